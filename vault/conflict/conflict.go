@@ -1,0 +1,60 @@
+// Package conflict owns the rules on memories that repeat or contradict each
+// other: when two texts are the same (Fold), when two statements cannot both
+// be true (Conflicts, Index) and which of them wins (Settle).
+//
+// A sentence is read into a few claims, each a slot (whose attribute, under
+// which qualifiers) and what is said of it. Statements conflict when they fill
+// one slot in ways that exclude each other. A sentence that is not understood
+// makes no claim, because a needless question costs more than a missed one.
+// docs/conflicts.md describes the method.
+//
+// The package does no I/O and imports nothing else of Locket's.
+package conflict
+
+// Statement is what detection needs to know of a memory. Events never
+// conflict, so callers leave them out.
+type Statement struct {
+	// Ref identifies the memory to the caller. A higher Ref counts as newer.
+	Ref                        uint64
+	Space, Category, Text, Key string
+}
+
+// Conflicts reports whether two statements cannot both be true now. The order
+// of the two does not change the answer.
+func Conflicts(older, newer Statement) bool {
+	if older.Space != newer.Space {
+		return false
+	}
+	a, b := read(older), read(newer)
+	if differentKeys(a.key, b.key) {
+		return false
+	}
+	for _, x := range a.list() {
+		for _, y := range b.list() {
+			if x.slot == y.slot && x.excludes(y) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// reading is all that one statement claims.
+type reading struct {
+	claims
+	key uint32 // zero when the statement has no key
+}
+
+func read(s Statement) reading {
+	var r reading
+	if key := Fold(s.Key); key != "" {
+		h := hashString(key)
+		r.key = uint32(h>>32) | 1
+		r.add(claim{slot: mix(h), kind: exact, value: hashString(Fold(s.Text))})
+	}
+	return r
+}
+
+// differentKeys reports whether the writers named two separate slots, which
+// outranks whatever the sentences seem to say.
+func differentKeys(a, b uint32) bool { return a != 0 && b != 0 && a != b }
