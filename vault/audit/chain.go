@@ -1,0 +1,123 @@
+package audit
+
+import (
+	"errors"
+	"time"
+
+	"locket/vault/store"
+)
+
+// pruneBatch entries are deleted in one commit, which fits one transaction.
+const pruneBatch = 3000
+
+// Report is the result of Verify.
+type Report struct {
+	OK      bool   `json:"ok"`
+	Entries uint64 `json:"entries"`
+}
+
+// Verify follows the chain from its start to the head file. The error of a
+// broken chain is a store.ErrDamaged that names the entry.
+func (l *Log) Verify() (Report, error) {
+	l.pruneMu.RLock()
+	defer l.pruneMu.RUnlock()
+	var report Report
+	tail := l.tail.Load()
+	at, err := l.start()
+	if err != nil {
+		return report, err
+	}
+	err = l.scan(store.Range{}, func(r *raw) (bool, error) {
+		if r.seq > tail.seq {
+			return false, nil
+		}
+		if err := follows(at, r); err != nil {
+			return false, err
+		}
+		at = r.link()
+		report.Entries++
+		return true, nil
+	})
+	switch {
+	case err != nil:
+	case at.seq < tail.seq:
+		err = missing(at.seq+1, tail.seq)
+	case at.hash != tail.hash:
+		err = store.Damaged("audit entry %d is not the one that was written", tail.seq)
+	default:
+		_, err = l.checkHead()
+	}
+	report.OK = err == nil
+	return report, err
+}
+
+func follows(at link, r *raw) error {
+	switch {
+	case r.seq > at.seq+1:
+		return missing(at.seq+1, r.seq-1)
+	case r.seq != at.seq+1 || hash(r.prev) != at.hash:
+		return store.Damaged("audit entry %d does not follow from the one before", r.seq)
+	}
+	return nil
+}
+
+func missing(first, last uint64) error {
+	if first == last {
+		return store.Damaged("audit entry %d is missing", first)
+	}
+	return store.Damaged("audit entries %d to %d are missing", first, last)
+}
+
+// start returns the link before the oldest entry that is kept.
+func (l *Log) start() (link, error) {
+	value, err := l.store.Get(store.Pruned, "")
+	switch {
+	case errors.Is(err, store.ErrNotFound):
+		return link{}, nil
+	case err != nil:
+		return link{}, err
+	case len(value) != len(store.Head{}):
+		return link{}, store.Damaged("the start of the audit log is malformed")
+	}
+	return headLink(store.Head(value)), nil
+}
+
+// Prune deletes the entries older than before, and returns how many. It keeps
+// the hash of the last one deleted, so the rest still verifies, and always
+// keeps the newest entry.
+func (l *Log) Prune(before time.Time) (int, error) {
+	l.pruneMu.Lock()
+	defer l.pruneMu.Unlock()
+	// The head must not be left naming an entry that is gone.
+	newest := l.Last()
+	if err := l.syncWithHead(); err != nil || newest == 0 {
+		return 0, err
+	}
+	start, err := l.start()
+	if err != nil {
+		return 0, err
+	}
+	end, err := l.lastUpTo(start.seq, newest-1, nanos(before, 0)-1)
+	done := start.seq
+	for err == nil && done < end {
+		upTo := min(done+pruneBatch, end)
+		if err = l.drop(done, upTo); err == nil {
+			done = upTo
+		}
+	}
+	return int(done - start.seq), errors.Join(err, l.store.Sync())
+}
+
+// drop deletes the entries in (after, upTo] and moves the log's start there.
+func (l *Log) drop(after, upTo uint64) error {
+	last, err := l.linkAt(upTo)
+	if err != nil {
+		return err
+	}
+	start := last.head()
+	changes := []store.Change{{Kind: store.Pruned, Value: start[:]}}
+	for seq := after + 1; seq <= upTo; seq++ {
+		changes = append(changes, store.Change{Kind: store.Audit, ID: entryID(seq)})
+	}
+	return l.store.Commit(changes)
+}

@@ -1,0 +1,170 @@
+package audit
+
+import (
+	"errors"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"locket/vault/store"
+)
+
+// syncDelay leaves most of the promised second for the disk itself.
+const syncDelay = 250 * time.Millisecond
+
+// Log is the audit log of an open store. It is safe for concurrent use.
+type Log struct {
+	store *store.Store
+
+	appendMu sync.Mutex // orders entries; guards timer and closed
+	tail     atomic.Pointer[link]
+	timer    *time.Timer // the pending background sync, if any
+	closed   bool
+	syncing  sync.WaitGroup
+
+	headMu  sync.Mutex
+	headSeq uint64 // the entry that the head file names
+
+	pruneMu sync.RWMutex // keeps the log's start still for those who look for it
+}
+
+// Open finds the end of the log and holds it against the head file. The head
+// may lag after a crash, but is never ahead unless entries have been lost.
+func Open(st *store.Store) (*Log, error) {
+	l := &Log{store: st}
+	var tail link
+	err := l.scan(store.Range{Reverse: true}, func(r *raw) (bool, error) {
+		tail = r.link()
+		return false, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	l.tail.Store(&tail)
+	if l.headSeq, err = l.checkHead(); err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+// checkHead returns the number of the entry that the head file names.
+func (l *Log) checkHead() (uint64, error) {
+	h, err := l.store.ReadHead()
+	head := headLink(h)
+	if err != nil || head.seq == 0 {
+		return 0, err
+	}
+	if last := l.Last(); head.seq > last {
+		return 0, store.Damaged("the audit log ends at entry %d but had reached %d, so the latest changes are lost", last, head.seq)
+	}
+	found, err := l.linkAt(head.seq)
+	if err == nil && found.hash != head.hash {
+		err = store.Damaged("audit entry %d is not the one that was written", head.seq)
+	}
+	return head.seq, err
+}
+
+func (l *Log) linkAt(seq uint64) (link, error) {
+	value, err := l.store.Get(store.Audit, entryID(seq))
+	if errors.Is(err, store.ErrNotFound) {
+		return link{}, missing(seq, seq)
+	} else if err != nil {
+		return link{}, err
+	}
+	var r raw
+	err = r.parse(entryID(seq), value)
+	return r.link(), err
+}
+
+func (l *Log) scan(within store.Range, fn func(*raw) (more bool, err error)) error {
+	var r raw
+	return l.store.Scan(store.Audit, within, func(id string, value []byte) (bool, error) {
+		if err := r.parse(id, value); err != nil {
+			return false, err
+		}
+		return fn(&r)
+	})
+}
+
+// Append numbers e and commits it together with the changes: all or nothing.
+// An entry with no time gets the present. It is on disk after Sync, and within
+// a second without.
+func (l *Log) Append(e Entry, with []store.Change) (Entry, error) {
+	l.appendMu.Lock()
+	defer l.appendMu.Unlock()
+	if l.closed {
+		return Entry{}, store.ErrClosed
+	}
+	if e.Time.IsZero() {
+		e.Time = time.Now()
+	}
+	if e.MemoryIDs == nil {
+		e.MemoryIDs = []string{}
+	}
+	value, next := l.tail.Load().extend(&e)
+	e.Seq, e.Time = next.seq, e.Time.UTC()
+	err := l.store.Commit(append(slices.Clip(with), store.Change{Kind: store.Audit, ID: entryID(e.Seq), Value: value}))
+	if err != nil {
+		return Entry{}, err
+	}
+	l.tail.Store(&next)
+	if l.timer == nil {
+		l.syncing.Add(1)
+		l.timer = time.AfterFunc(syncDelay, l.syncInBackground)
+	}
+	return e, nil
+}
+
+func (l *Log) syncInBackground() {
+	defer l.syncing.Done()
+	l.appendMu.Lock()
+	l.timer = nil
+	l.appendMu.Unlock()
+	_ = l.syncWithHead() // the store keeps a failure, and refuses the next commit with it
+}
+
+// Sync returns once every entry appended before the call is on disk. It costs
+// one disk flush; the head file's own follows in the background.
+func (l *Log) Sync() error {
+	tail := l.tail.Load()
+	if err := l.store.Sync(); err != nil {
+		return err
+	}
+	l.headMu.Lock()
+	defer l.headMu.Unlock()
+	if tail.seq <= l.headSeq {
+		return nil
+	}
+	if err := l.store.WriteHead(tail.head()); err != nil {
+		return err
+	}
+	l.headSeq = tail.seq
+	return nil
+}
+
+func (l *Log) syncWithHead() error {
+	if err := l.Sync(); err != nil {
+		return err
+	}
+	return l.store.SyncHead()
+}
+
+// Last returns the number of the newest entry, or 0.
+func (l *Log) Last() uint64 { return l.tail.Load().seq }
+
+// Close puts the log and its head on disk. Close the store after it.
+func (l *Log) Close() error {
+	l.appendMu.Lock()
+	if l.closed {
+		l.appendMu.Unlock()
+		return nil
+	}
+	l.closed = true
+	if l.timer != nil && l.timer.Stop() {
+		l.syncing.Done()
+	}
+	l.appendMu.Unlock()
+	l.syncing.Wait()
+	return l.syncWithHead()
+}

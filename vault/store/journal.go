@@ -1,0 +1,148 @@
+package store
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"locket/crypto"
+)
+
+// The journal makes a commit atomic that is too large for one transaction. It
+// is written whole and renamed into place, which is the moment of commit; then
+// it is applied batch by batch and removed. Applying it twice does no harm.
+const journalName = "journal"
+
+func (s *Store) commitJournaled(changes []Change) error {
+	// The journal must not outlive the commits before it in a power cut.
+	if err := s.Sync(); err != nil {
+		return err
+	}
+	path := filepath.Join(s.folder, journalName)
+	err := replaceFileWith(path, func(w io.Writer) error { return writeJournal(w, s.data, changes) })
+	if err != nil {
+		_ = os.Remove(path)
+		return err
+	}
+	if err := s.replayJournal(); err != nil {
+		return s.fail(fmt.Errorf("a large write is unfinished; lock and unlock the vault to finish it: %w", err))
+	}
+	return nil
+}
+
+// writeJournal writes chunks of one batch each, and an empty one to end them.
+func writeJournal(w io.Writer, data crypto.Key, changes []Change) error {
+	var plain, chunk []byte
+	for index := uint64(0); ; index++ {
+		plain = plain[:0]
+		for cost := 0; len(changes) > 0; changes = changes[1:] {
+			c := changes[0]
+			if cost += 1 + len(c.ID) + len(c.Value) + crypto.Overhead + entryCost; cost > batchSize && len(plain) > 0 {
+				break
+			}
+			plain = appendChange(plain, c)
+		}
+		chunk = binary.BigEndian.AppendUint32(chunk[:0], uint32(len(plain)+crypto.Overhead))
+		chunk = data.AppendSeal(chunk, plain, journalBound(index))
+		if _, err := w.Write(chunk); err != nil || len(plain) == 0 {
+			return err
+		}
+	}
+}
+
+func journalBound(index uint64) []byte {
+	return binary.BigEndian.AppendUint64([]byte("\x00journal"), index)
+}
+
+func appendChange(dst []byte, c Change) []byte {
+	dst = append(append(dst, byte(c.Kind), byte(len(c.ID))), c.ID...)
+	if c.Value == nil {
+		return append(dst, 0)
+	}
+	return append(binary.AppendUvarint(dst, uint64(len(c.Value))+1), c.Value...)
+}
+
+// parseChanges reverses appendChange. Its input has been authenticated.
+func parseChanges(b []byte) []Change {
+	var changes []Change
+	for len(b) > 0 {
+		end := 2 + int(b[1])
+		c := Change{Kind: Kind(b[0]), ID: string(b[2:end])}
+		size, n := binary.Uvarint(b[end:])
+		if b = b[end+n:]; size > 0 {
+			c.Value, b = b[:size-1], b[size-1:]
+		}
+		changes = append(changes, c)
+	}
+	return changes
+}
+
+// readJournal calls fn with each batch of the folder's journal. The error is
+// fs.ErrNotExist if there is none.
+func readJournal(folder string, data crypto.Key, fn func([]Change) error) error {
+	f, err := os.Open(filepath.Join(folder, journalName))
+	if err != nil {
+		return err
+	}
+	defer func() { _ = f.Close() }()
+	r := bufio.NewReader(f)
+	var chunk, plain []byte
+	for index := uint64(0); ; index++ {
+		if chunk, err = readFrame(r, chunk); err == nil {
+			plain, err = data.AppendOpen(plain[:0], chunk, journalBound(index))
+		}
+		if err != nil {
+			return Damaged("part %d of the journal does not open", index+1)
+		}
+		if len(plain) == 0 {
+			return nil
+		}
+		if err := fn(parseChanges(plain)); err != nil {
+			return err
+		}
+	}
+}
+
+// readFrame reads a 4-byte length and that many bytes, reusing buf.
+func readFrame(r io.Reader, buf []byte) ([]byte, error) {
+	var size uint32
+	if err := binary.Read(r, binary.BigEndian, &size); err != nil {
+		return nil, err
+	}
+	if size > maxValueSize+batchSize {
+		return nil, errors.New("a frame is too long")
+	}
+	buf = append(buf[:0], make([]byte, size)...)
+	_, err := io.ReadFull(r, buf)
+	return buf, err
+}
+
+func (s *Store) replayJournal() error {
+	s.viewMu.Lock()
+	err := readJournal(s.folder, s.data, func(changes []Change) error {
+		if err := s.reserve.spend(s.reserve.floor()); err != nil {
+			return err
+		}
+		return s.apply(seal(s.data, changes))
+	})
+	s.viewMu.Unlock()
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err == nil {
+		err = s.Sync()
+	}
+	if err == nil {
+		err = os.Remove(filepath.Join(s.folder, journalName))
+	}
+	if err != nil {
+		return err
+	}
+	// A journal that came back after a power cut would undo later commits.
+	return syncDir(s.folder)
+}

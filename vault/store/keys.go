@@ -1,0 +1,153 @@
+package store
+
+import (
+	"bytes"
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"locket/crypto"
+)
+
+// FormatVersion is the format that this release writes.
+const FormatVersion = 1
+
+const keysName = "keys.json"
+
+// What each wrapped key is bound to.
+var (
+	boundPassphrase = []byte("master/passphrase")
+	boundRecovery   = []byte("master/recovery")
+)
+
+// wrapping holds the master key, once for each way in.
+type wrapping struct {
+	KDF          crypto.KDF `json:"kdf"`
+	ByPassphrase []byte     `json:"master_by_passphrase"`
+	ByRecovery   []byte     `json:"master_by_recovery_key"`
+}
+
+// keyFile is keys.json. Replacing it is the one step that changes the
+// passphrase, or the data key together with the live folder and the format.
+type keyFile struct {
+	Format int `json:"format"`
+	wrapping
+	DataKey []byte `json:"data_key"`
+	Folder  string `json:"folder"`
+	// Checksum tells a damaged file from a wrong passphrase.
+	Checksum []byte `json:"checksum,omitempty"`
+}
+
+func (w *wrapping) setPassphrase(master crypto.Key, passphrase string) error {
+	if passphrase == "" {
+		return errors.New("the passphrase is empty")
+	}
+	w.KDF = crypto.NewKDF()
+	key, err := w.KDF.Key(passphrase)
+	if err != nil {
+		return err
+	}
+	w.ByPassphrase = key.Seal(master[:], boundPassphrase)
+	return nil
+}
+
+func (w *wrapping) setRecoveryKey(master crypto.Key) string {
+	text, key := crypto.NewRecoveryKey()
+	w.ByRecovery = key.Seal(master[:], boundRecovery)
+	return text
+}
+
+func (w *wrapping) unwrap(passphrase string) (crypto.Key, error) {
+	key, err := w.KDF.Key(passphrase)
+	if err != nil {
+		return crypto.Key{}, Damaged("%v", err)
+	}
+	return openKey(key, w.ByPassphrase, boundPassphrase, ErrPassphrase)
+}
+
+func openKey(with crypto.Key, sealed, bound []byte, otherwise error) (crypto.Key, error) {
+	raw, err := with.Open(sealed, bound)
+	if err != nil || len(raw) != len(crypto.Key{}) {
+		return crypto.Key{}, otherwise
+	}
+	return crypto.Key(raw), nil
+}
+
+func (k *keyFile) dataBound() []byte { return fmt.Appendf(nil, "data/%d/%s", k.Format, k.Folder) }
+
+// newFolder names a new Badger folder and returns a new data key for it.
+func (k *keyFile) newFolder(master crypto.Key) crypto.Key {
+	data := crypto.NewKey()
+	k.Folder = folderPrefix + crypto.NewID()
+	k.DataKey = master.Derive("data").Seal(data[:], k.dataBound())
+	return data
+}
+
+func (k *keyFile) dataKey(master crypto.Key) (crypto.Key, error) {
+	return openKey(master.Derive("data"), k.DataKey, k.dataBound(), Damaged("the data key in %s does not open", keysName))
+}
+
+// encode returns the file's bytes, with a fresh checksum.
+func (k *keyFile) encode() []byte {
+	c := *k
+	c.Checksum = nil
+	bare, _ := json.Marshal(c) // numbers, strings and bytes always encode
+	sum := sha256.Sum256(bare)
+	c.Checksum = sum[:]
+	text, _ := json.MarshalIndent(c, "", "  ")
+	return append(text, '\n')
+}
+
+func (k *keyFile) write(dir string) error {
+	return replaceFile(filepath.Join(dir, keysName), k.encode())
+}
+
+func readKeys(dir string) (*keyFile, error) {
+	text, err := os.ReadFile(filepath.Join(dir, keysName))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, Damaged("%s is missing", keysName)
+	} else if err != nil {
+		return nil, err
+	}
+	var k keyFile
+	err = json.Unmarshal(text, &k) // a newer format may fill only Format
+	if k.Format > FormatVersion {
+		return nil, newerFormat("vault", k.Format)
+	}
+	if err != nil || !bytes.Equal(bytes.Join(bytes.Fields(text), nil), bytes.Join(bytes.Fields(k.encode()), nil)) {
+		return nil, Damaged("%s does not match its checksum", keysName)
+	}
+	return &k, nil
+}
+
+func newerFormat(what string, format int) error {
+	return fmt.Errorf("this %s was %w (format %d; this one reads up to %d); upgrade Locket",
+		what, ErrNewerFormat, format, FormatVersion)
+}
+
+// CheckPassphrase returns ErrPassphrase unless p is the passphrase. The right
+// one is recognised at once; a wrong one costs a full key derivation, during
+// which no other is checked, so guessing here is no faster than on the files.
+func (s *Store) CheckPassphrase(p string) error {
+	s.keysMu.Lock()
+	defer s.keysMu.Unlock()
+	if hmac.Equal(s.verifier, s.passphraseMAC(p)) {
+		return nil
+	}
+	_, err := s.keys.Load().unwrap(p)
+	return err
+}
+
+func (s *Store) passphraseMAC(p string) []byte {
+	return s.master.Derive("verifier").MAC([]byte(crypto.Normalize(p)))
+}
+
+// PassphraseEpoch returns bytes that change whenever the passphrase does.
+func (s *Store) PassphraseEpoch() []byte {
+	return bytes.Clone(s.keys.Load().KDF.Salt)
+}

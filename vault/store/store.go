@@ -1,0 +1,267 @@
+// Package store owns the vault's folder: the wrapped keys, the sealed records
+// in Badger, the disk reserve, backups and migrations. It gives no meaning to a
+// record's value, and imports only crypto of Locket's. docs/format.md describes
+// every file.
+package store
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/dgraph-io/badger/v4"
+	"github.com/gofrs/flock"
+
+	"locket/crypto"
+)
+
+// The errors that callers tell apart.
+var (
+	ErrPassphrase  = errors.New("wrong passphrase")
+	ErrExists      = errors.New("there is already a vault here")
+	ErrNoVault     = errors.New("there is no vault here; run `locket init`")
+	ErrDamaged     = errors.New("the vault is damaged")
+	ErrNewerFormat = errors.New("written by a newer Locket")
+	ErrDiskFull    = errors.New("the disk that holds the vault is full; free some space and try again")
+	ErrNotFound    = errors.New("no such record")
+	ErrInUse       = errors.New("the vault is open in another process; run `locket stop`")
+	ErrClosed      = errors.New("the vault is closed")
+)
+
+// Damage is an ErrDamaged that names what is damaged.
+type Damage string
+
+// Damaged returns a Damage.
+func Damaged(format string, args ...any) error { return Damage(fmt.Sprintf(format, args...)) }
+
+func (d Damage) Error() string {
+	return ErrDamaged.Error() + ": " + string(d) + "; run `locket check`"
+}
+
+// Unwrap returns ErrDamaged.
+func (Damage) Unwrap() error { return ErrDamaged }
+
+const (
+	lockName     = "lock"
+	folderPrefix = "db-"
+)
+
+// Store is an open vault folder. Its methods are safe for concurrent use,
+// except that Compact and Close must not overlap a read.
+//
+// The locks are taken in the order in which they are declared.
+type Store struct {
+	dir    string
+	lock   *flock.Flock
+	master crypto.Key
+
+	keysMu   sync.Mutex // guards changes of keys, and verifier
+	keys     atomic.Pointer[keyFile]
+	verifier []byte // MAC of the passphrase
+
+	writeMu sync.Mutex // one commit at a time
+	syncMu  sync.Mutex // one disk flush at a time; guards flushed
+	flushed flushState
+	viewMu  sync.RWMutex // keeps new readers out of a half-applied journal
+
+	// These change only with writeMu, syncMu and viewMu all held.
+	db     *badger.DB
+	data   crypto.Key
+	folder string
+
+	commits   atomic.Uint64         // Badger transactions so far
+	vlogDirty atomic.Bool           // a value went to the value log since the last flush
+	failed    atomic.Pointer[error] // why no commit can follow
+	reserve   reserve
+	head      headFile
+}
+
+// Exists reports whether dir holds a vault, sound or not.
+func Exists(dir string) bool {
+	entries, _ := os.ReadDir(dir)
+	for _, e := range entries {
+		if e.Name() == keysName || strings.HasPrefix(e.Name(), folderPrefix) {
+			return true
+		}
+	}
+	return false
+}
+
+// Create makes an empty vault at dir and returns its recovery key. The vault is
+// built beside dir and renamed, so it appears whole, and of two at once one wins.
+func Create(dir, passphrase string) (recoveryKey string, err error) {
+	if Exists(dir) {
+		return "", ErrExists
+	}
+	master := crypto.NewKey()
+	var access wrapping
+	if err := access.setPassphrase(master, passphrase); err != nil {
+		return "", err
+	}
+	recoveryKey = access.setRecoveryKey(master)
+	staged, err := stage(dir, access, master, FormatVersion, noRecords)
+	if err != nil {
+		return "", err
+	}
+	_ = os.Remove(dir) // succeeds only on an empty folder
+	if err := os.Rename(staged, dir); err != nil {
+		_ = os.RemoveAll(staged)
+		if Exists(dir) {
+			return "", ErrExists
+		}
+		return "", fmt.Errorf("create the vault: %w", err)
+	}
+	return recoveryKey, syncDir(filepath.Dir(dir))
+}
+
+// Open unlocks the vault at dir, and finishes whatever a crash interrupted.
+func Open(dir, passphrase string) (*Store, error) {
+	s, err := unlock(dir, passphrase)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.start(); err != nil {
+		_ = s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// unlock takes the folder's lock and unwraps the keys; it opens no record.
+func unlock(dir, passphrase string) (*Store, error) {
+	s, err := claim(dir)
+	if err != nil {
+		return nil, err
+	}
+	keys := s.keys.Load()
+	if s.master, err = keys.unwrap(passphrase); err == nil {
+		s.data, err = keys.dataKey(s.master)
+	}
+	if err != nil {
+		_ = s.Close()
+		return nil, err
+	}
+	s.verifier = s.passphraseMAC(passphrase)
+	return s, nil
+}
+
+// claim takes the folder's lock and reads keys.json.
+func claim(dir string) (*Store, error) {
+	lock, err := lockFolder(dir)
+	if err != nil {
+		return nil, err
+	}
+	keys, err := readKeys(dir)
+	if err != nil {
+		_ = lock.Close()
+		return nil, err
+	}
+	s := &Store{dir: dir, lock: lock, folder: filepath.Join(dir, keys.Folder)}
+	s.keys.Store(keys)
+	s.reserve.dir = dir
+	s.reserve.stored.Store(tableBytes(s.folder))
+	return s, nil
+}
+
+func lockFolder(dir string) (*flock.Flock, error) {
+	if !Exists(dir) {
+		return nil, ErrNoVault
+	}
+	lock := flock.New(filepath.Join(dir, lockName))
+	switch ok, err := lock.TryLock(); {
+	case err != nil:
+		return nil, fmt.Errorf("lock the vault's folder: %w", err)
+	case !ok:
+		return nil, ErrInUse
+	}
+	return lock, nil
+}
+
+func (s *Store) start() (err error) {
+	if err := inspect(s.folder); err != nil {
+		return err
+	}
+	if err := s.removeStaleFolders(); err != nil {
+		return err
+	}
+	if err := s.reserve.spend(flushRoom); err != nil {
+		return err
+	}
+	if s.db, err = openBadger(s.folder); err != nil {
+		return err
+	}
+	if err := s.flushAll(); err != nil {
+		return err
+	}
+	if err := s.replayJournal(); err != nil {
+		return err
+	}
+	_ = s.Room(0) // takes the ballast; a full disk must not keep the owner out
+	return nil
+}
+
+// removeStaleFolders deletes what an interrupted compaction left.
+func (s *Store) removeStaleFolders() error {
+	entries, err := os.ReadDir(s.dir)
+	for _, e := range entries {
+		if path := filepath.Join(s.dir, e.Name()); strings.HasPrefix(e.Name(), folderPrefix) && path != s.folder {
+			err = errors.Join(err, os.RemoveAll(path))
+		}
+	}
+	return err
+}
+
+// Close puts everything on disk and releases the folder. A second call does nothing.
+func (s *Store) Close() error {
+	s.writeMu.Lock()
+	defer s.writeMu.Unlock()
+	var err error
+	if s.db != nil {
+		err = s.Sync()
+		// Badger writes a table as it closes. With no room for that it is left
+		// open: the records are safe in its write-ahead log.
+		if full := s.reserve.spend(flushRoom); full != nil {
+			return errors.Join(err, full)
+		}
+		old := s.swap(nil, crypto.Key{}, s.folder)
+		err = errors.Join(err, old.Close(), s.head.close())
+		_ = s.Room(0)
+	}
+	_ = s.fail(ErrClosed)
+	return errors.Join(err, s.lock.Close())
+}
+
+// swap puts another database in service and returns the one before.
+func (s *Store) swap(db *badger.DB, data crypto.Key, folder string) *badger.DB {
+	s.syncMu.Lock()
+	defer s.syncMu.Unlock()
+	s.viewMu.Lock()
+	defer s.viewMu.Unlock()
+	old := s.db
+	s.db, s.data, s.folder = db, data, folder
+	s.flushed.log = 0
+	return old
+}
+
+// Key returns a key for the named purpose, which stays the same across a change
+// of passphrase and a compaction.
+func (s *Store) Key(purpose string) crypto.Key {
+	return s.master.Derive("use/" + purpose)
+}
+
+// fail makes every later commit return err.
+func (s *Store) fail(err error) error {
+	s.failed.Store(&err)
+	return err
+}
+
+func (s *Store) failure() error {
+	if err := s.failed.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
