@@ -1,0 +1,124 @@
+package widget
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/cursor"
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/rivo/uniseg"
+
+	"locket/tui/look"
+	"locket/tui/plain"
+)
+
+// standIn is the first of 32 Unicode noncharacters. They hold the place of the
+// C0 controls inside textinput, which would otherwise drop them, so that
+// editing a memory keeps its line breaks and tabs.
+const standIn = 0xFDD0
+
+// An Input is text being typed, with the usual line-editing keys.
+type Input struct {
+	Secret      bool // shown as dots
+	Multiline   bool // keeps the line breaks of pasted text
+	Placeholder string
+
+	editor textinput.Model
+}
+
+// NewInput returns an input that holds value, with the cursor at its end.
+func NewInput(value string) *Input {
+	in := &Input{editor: textinput.New()}
+	in.editor.KeyMap.Paste.SetEnabled(false) // the terminal pastes; this would run a clipboard program
+	in.editor.Cursor.SetMode(cursor.CursorStatic)
+	in.editor.Focus()
+	in.Set(value)
+	return in
+}
+
+// Set replaces the text.
+func (in *Input) Set(value string) {
+	in.editor.SetValue(strings.Map(hide, value))
+	in.editor.CursorEnd()
+}
+
+// Value returns the text.
+func (in *Input) Value() string { return strings.Map(reveal, in.editor.Value()) }
+
+// AtEnd reports whether the cursor is after the last character.
+func (in *Input) AtEnd() bool { return in.editor.Position() == len([]rune(in.editor.Value())) }
+
+// Type applies one key press or paste.
+func (in *Input) Type(press tea.KeyMsg) {
+	if press.Paste {
+		text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(press.Runes))
+		if !in.Multiline {
+			text = strings.ReplaceAll(strings.Trim(text, "\n"), "\n", " ")
+		}
+		press.Runes = []rune(strings.Map(hide, text))
+	}
+	in.editor, _ = in.editor.Update(press)
+}
+
+func hide(r rune) rune {
+	if r < ' ' {
+		return standIn + r
+	}
+	return r
+}
+
+func reveal(r rune) rune {
+	if r >= standIn && r < standIn+' ' {
+		return r - standIn
+	}
+	return r
+}
+
+// View draws at most height lines, scrolled so that the cursor is in sight.
+// hint is shown faintly after the text.
+func (in *Input) View(width, height int, focused bool, hint string) []string {
+	runes, at := []rune(in.Value()), in.editor.Position()
+	if len(runes) == 0 && hint == "" {
+		hint = in.Placeholder
+	}
+	if in.Secret {
+		runes = slices.Repeat([]rune{'•'}, len(runes))
+	}
+	if !focused {
+		at = 0
+	}
+	reach := 2 * width * height // more than can be in sight on either side
+	cells := letters(string(runes[max(at-reach, 0):at]))
+	caret := len(cells)
+	cells = append(cells, letters(string(runes[at:min(at+reach, len(runes))]))...)
+	cells = append(append(cells, look.Dim.Each(letters(hint))...), " ")
+
+	lines, used, caretLine := []string{""}, 0, 0
+	for i, cell := range cells {
+		endsLine := cell == "\n"
+		if endsLine {
+			cell = " "
+		}
+		if used += look.Width(cell); used > width {
+			lines, used = append(lines, ""), look.Width(cell)
+		}
+		if i == caret && focused {
+			cell, caretLine = look.Caret.Of(cell), len(lines)-1
+		}
+		lines[len(lines)-1] += cell
+		if endsLine {
+			lines, used = append(lines, ""), 0
+		}
+	}
+	top := max(caretLine-height+1, 0)
+	return lines[top:min(top+height, len(lines))]
+}
+
+func letters(untrusted string) []string {
+	var all []string
+	for g := uniseg.NewGraphemes(plain.Block(untrusted)); g.Next(); {
+		all = append(all, g.Str())
+	}
+	return all
+}

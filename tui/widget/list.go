@@ -1,0 +1,94 @@
+// Package widget holds the parts that screens share: a list, a text input and
+// the dialogs. It knows nothing of the vault, and imports only look, keys and
+// plain.
+package widget
+
+import (
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"locket/tui/keys"
+	"locket/tui/look"
+)
+
+// A List is a cursor over items. It draws only the rows in sight, so its cost
+// does not grow with its length. The zero value is an empty list.
+type List[T any] struct {
+	Items []T
+
+	cursor, top, height int
+}
+
+// Current returns the item under the cursor, if there is one.
+func (l *List[T]) Current() (item T, ok bool) {
+	if len(l.Items) == 0 {
+		return item, false
+	}
+	return l.Items[l.Index()], true
+}
+
+// Index is the cursor's position.
+func (l *List[T]) Index() int { return max(min(l.cursor, len(l.Items)-1), 0) }
+
+// MoveTo puts the cursor on item i, or on the nearest end.
+func (l *List[T]) MoveTo(i int) { l.cursor = max(min(i, len(l.Items)-1), 0) }
+
+// Replace swaps the items, and keeps the cursor on the item with the same id
+// and on the same row of the screen. If that item is gone it keeps its place.
+func (l *List[T]) Replace(items []T, id func(T) string) {
+	at := l.Index()
+	if was, ok := l.Current(); ok {
+		wanted := id(was)
+		if i := slices.IndexFunc(items, func(item T) bool { return id(item) == wanted }); i >= 0 {
+			if l.top > 0 {
+				l.top += i - at
+			}
+			at = i
+		}
+	}
+	l.Items = items
+	l.MoveTo(at)
+}
+
+// Actions returns the keys that move the cursor. moved, which may be nil, is
+// called when it has come to another item.
+func (l *List[T]) Actions(moved func() tea.Cmd) []keys.Action {
+	by := func(key keys.Key, rows int) keys.Action {
+		return key.Do(func() tea.Cmd {
+			from := l.Index()
+			if l.MoveTo(from + rows); moved == nil || l.cursor == from {
+				return nil
+			}
+			return moved()
+		})
+	}
+	page := max(l.height-1, 1)
+	return []keys.Action{
+		by(keys.Up, -1), by(keys.Down, 1), by(keys.PageUp, -page), by(keys.PageDown, page),
+		by(keys.Top, -len(l.Items)), by(keys.Bottom, len(l.Items)),
+	}
+}
+
+// View draws the rows in sight. row gives an item's text for the cells it has.
+func (l *List[T]) View(width, height int, focused bool, row func(item T, width int) string) []string {
+	cursor := l.Index()
+	l.height = height
+	l.top = max(min(l.top, cursor, len(l.Items)-height), cursor-height+1, 0)
+	var lines []string
+	for i := l.top; i < min(l.top+height, len(l.Items)); i++ {
+		lines = append(lines, look.Row(row(l.Items[i], width-2), width, i == cursor, focused))
+	}
+	return lines
+}
+
+// Below is the number of items under the last row that View drew.
+func (l *List[T]) Below() int { return max(len(l.Items)-l.top-l.height, 0) }
+
+// Position says where the cursor is, such as "3 of 40", for a pane's footer.
+func (l *List[T]) Position() string {
+	if len(l.Items) == 0 {
+		return ""
+	}
+	return look.Number(l.Index()+1) + " of " + look.Number(len(l.Items))
+}
