@@ -1,0 +1,237 @@
+package search
+
+import (
+	"strconv"
+	"strings"
+	"time"
+)
+
+// date is a calendar day with no zone. The zero date is no date.
+type date struct {
+	day     int32 // days since the epoch
+	yearDay int32 // 1 to 366, as if every year were a leap year
+}
+
+const (
+	leapYear     = 2000
+	leapYearDays = 366
+)
+
+func dateOf(t time.Time) date {
+	if t.IsZero() {
+		return date{}
+	}
+	const secondsPerDay = 24 * 60 * 60
+	year, month, day := t.Date()
+	return date{
+		day:     int32(midnight(year, month, day).Unix() / secondsPerDay),
+		yearDay: int32(midnight(leapYear, month, day).YearDay()),
+	}
+}
+
+func midnight(year int, month time.Month, day int) time.Time {
+	return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
+}
+
+// period is the days that a query names, both ends included.
+type period struct {
+	first, last date
+	anyYear     bool
+}
+
+func daysFrom(first time.Time, years, months, days int) period {
+	return period{first: dateOf(first), last: dateOf(first.AddDate(years, months, days-1))}
+}
+
+// daysAfter returns 0 for a date in the period, the days since its end for a
+// later one, and less than 0 for an earlier one.
+func (p period) daysAfter(d date) int32 {
+	switch {
+	case d == date{}:
+		return -1
+	case p.anyYear:
+		sinceFirst := (d.yearDay - p.first.yearDay + leapYearDays) % leapYearDays
+		return max(0, sinceFirst-(p.last.day-p.first.day))
+	case d.day < p.first.day:
+		return -1
+	}
+	return max(0, d.day-p.last.day)
+}
+
+// periodsIn finds the dates in the words of a query.
+func periodsIn(words []string, now time.Time) []period {
+	var periods []period
+	for i := 0; i < len(words); {
+		p, used := numericDate(words[i:])
+		if used == 0 {
+			p, used = namedDate(words, i)
+		}
+		if used == 0 && !now.IsZero() {
+			p, used = relativeDate(words[i:], midnight(now.Date()))
+		}
+		if used > 0 {
+			periods = append(periods, p)
+		}
+		i += max(used, 1)
+	}
+	return periods
+}
+
+// numericDate reads 2023, 2023-05 or 2023-05-08. Other orders are ambiguous.
+func numericDate(words []string) (p period, used int) {
+	year := yearIn(wordAt(words, 0))
+	if year == 0 {
+		return period{}, 0
+	}
+	month, _ := strconv.Atoi(wordAt(words, 1))
+	if len(wordAt(words, 1)) != 2 || month < 1 || month > 12 {
+		return daysFrom(midnight(year, time.January, 1), 1, 0, 0), 1
+	}
+	dayText, _, _ := strings.Cut(wordAt(words, 2), "t") // of 2023-05-08T10:00
+	if day := dayIn(dayText); day != 0 {
+		return daysFrom(midnight(year, time.Month(month), day), 0, 0, 1), 3
+	}
+	return daysFrom(midnight(year, time.Month(month), 1), 0, 1, 0), 2
+}
+
+// namedDate reads "8 May", "8th of May", "May 8" or "May" at words[start],
+// each with or without a year.
+func namedDate(words []string, start int) (p period, used int) {
+	i := start
+	day := dayIn(words[i])
+	if day != 0 {
+		if i++; wordAt(words, i) == "of" {
+			i++
+		}
+	}
+	name := wordAt(words, i)
+	month := monthIn(name)
+	if month == 0 {
+		return period{}, 0
+	}
+	if i++; day == 0 && dayIn(wordAt(words, i)) != 0 {
+		day = dayIn(words[i])
+		i++
+	}
+	year := yearIn(wordAt(words, i))
+	// Alone, "may" is a verb and "June" may be a person.
+	if day == 0 && year == 0 && !beforeMonth[wordAt(words, start-1)] {
+		return period{}, 0
+	}
+	anyYear := year == 0
+	if anyYear {
+		year = leapYear
+	} else {
+		i++
+	}
+	if day == 0 {
+		p = daysFrom(midnight(year, month, 1), 0, 1, 0)
+	} else {
+		p = daysFrom(midnight(year, month, day), 0, 0, 1)
+	}
+	p.anyYear = anyYear
+	return p, i - start
+}
+
+var beforeMonth = setOf("in of during since until last this early mid late")
+
+// relativeDate reads "today", "yesterday", "tomorrow", "last Friday",
+// "this week" or "3 months ago".
+func relativeDate(words []string, today time.Time) (p period, used int) {
+	if days, ok := dayOffsets[words[0]]; ok {
+		return daysFrom(today.AddDate(0, 0, days), 0, 0, 1), 1
+	}
+	unit := wordAt(words, 1)
+	if offset, ok := unitOffsets[words[0]]; ok {
+		if p, ok = unitFrom(today, unit, offset); ok {
+			return p, 2
+		}
+	}
+	if n := countIn(words[0]); n > 0 && wordAt(words, 2) == "ago" {
+		if p, ok := unitFrom(today, strings.TrimSuffix(unit, "s"), -n); ok {
+			return p, 3
+		}
+	}
+	return period{}, 0
+}
+
+var (
+	dayOffsets  = map[string]int{"yesterday": -1, "today": 0, "tonight": 0, "tomorrow": 1}
+	unitOffsets = map[string]int{"last": -1, "this": 0, "next": 1}
+	smallCounts = map[string]int{
+		"a": 1, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5,
+		"six": 6, "seven": 7, "eight": 8, "nine": 9, "ten": 10,
+	}
+)
+
+// unitFrom returns the calendar unit that lies offset units from today's.
+// Weeks start on Monday.
+func unitFrom(today time.Time, unit string, offset int) (period, bool) {
+	monday := today.AddDate(0, 0, 7*offset-(int(today.Weekday())+6)%7)
+	switch unit {
+	case "day", "night", "morning", "afternoon", "evening":
+		return daysFrom(today.AddDate(0, 0, offset), 0, 0, 1), true
+	case "week":
+		return daysFrom(monday, 0, 0, 7), true
+	case "weekend":
+		return daysFrom(monday.AddDate(0, 0, 5), 0, 0, 2), true
+	case "month":
+		return daysFrom(midnight(today.Year(), today.Month()+time.Month(offset), 1), 0, 1, 0), true
+	case "year":
+		return daysFrom(midnight(today.Year()+offset, time.January, 1), 1, 0, 0), true
+	}
+	// The last Friday is one of the seven days before today, the next of those after.
+	week := monday
+	if offset != 0 {
+		week = today.AddDate(0, 0, min(7*offset, 1))
+	}
+	for i := range 7 {
+		if day := week.AddDate(0, 0, i); strings.EqualFold(unit, day.Weekday().String()) {
+			return daysFrom(day, 0, 0, 1), true
+		}
+	}
+	return period{}, false
+}
+
+func wordAt(words []string, i int) string {
+	if i < 0 || i >= len(words) {
+		return ""
+	}
+	return words[i]
+}
+
+func yearIn(word string) int { return numberIn(word, 1900, 2100) }
+
+func dayIn(word string) int {
+	for _, ordinal := range []string{"st", "nd", "rd", "th"} {
+		word = strings.TrimSuffix(word, ordinal)
+	}
+	return numberIn(word, 1, 31)
+}
+
+func countIn(word string) int { return max(smallCounts[word], numberIn(word, 1, 999)) }
+
+// numberIn returns the number that word spells if it is in a range, or else 0.
+func numberIn(word string, least, most int) int {
+	if !isNumber(word) {
+		return 0
+	}
+	if n, err := strconv.Atoi(word); err == nil && least <= n && n <= most {
+		return n
+	}
+	return 0
+}
+
+// monthIn reads a month's name, in full or cut to three letters or "sept".
+func monthIn(word string) time.Month {
+	for month := time.January; month <= time.December; month++ {
+		name := month.String()
+		if strings.EqualFold(word, name) || strings.EqualFold(word, name[:3]) {
+			return month
+		}
+	}
+	if word == "sept" {
+		return time.September
+	}
+	return 0
+}

@@ -1,0 +1,56 @@
+// Package search owns the in-memory index of memories and the ranking of
+// recall, by words and by meaning. It does no I/O, reads no clock and imports
+// nothing of ours. docs/recall.md describes the ranking for users.
+//
+// Two invariants shape the code, and property tests hold both.
+//
+// An answer depends only on the shelves that the query names. All shelves share
+// one vocabulary, so no statistic is stored with a word: a search counts what
+// it may see as it reads the postings, and treats a word with no visible
+// posting as unknown.
+//
+// An answer does not depend on the history of the index. Slots and shelf
+// numbers do, so they never order anything: floats are summed in the order of
+// the query, sums over documents are integers, and ties go to the higher Ref.
+package search
+
+import "time"
+
+// Shelf is the unit of access: a caller may read all of a shelf or none of it.
+type Shelf struct{ Space, Category string }
+
+// Doc is a memory as the index sees it.
+type Doc struct {
+	// Ref identifies the memory and gives its place in the order of writing.
+	Ref   uint64
+	Shelf Shelf
+	// Thread joins memories of one space, whatever their categories.
+	Text, Key, Kind, Thread string
+	Tags                    []string
+	// Importance runs from 0 to 100; 50 is neutral.
+	Importance int
+	Pinned     bool
+	// OccurredAt counts as the calendar day that it has in its own zone.
+	OccurredAt time.Time
+}
+
+// Query is one search.
+type Query struct {
+	Text string
+	// Vector is the unit-length embedding of Text, or nil for words only.
+	Vector []float32
+	// Shelves lists all that the caller may read. Nothing else has any effect.
+	Shelves []Shelf
+	// Keep, if not nil, says which memories may be returned. It is asked only
+	// about memories on Shelves, and does not change the ranking statistics.
+	Keep func(ref uint64) bool
+	// Now resolves "yesterday" and the like, in its zone. Nothing else uses it.
+	Now   time.Time
+	Limit int
+}
+
+// Hit is one result. Scores are positive, and comparable within one search.
+type Hit struct {
+	Ref   uint64
+	Score float64
+}

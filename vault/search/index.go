@@ -1,0 +1,121 @@
+package search
+
+import "sync"
+
+// slot is a memory's place in the index's arrays. Slot 0 is never used, so
+// that zero can mean no memory.
+type slot uint32
+
+// brief is what a search reads for every posting, kept small for the cache.
+type brief struct {
+	shelf  uint32 // 0 in a free slot
+	length uint16
+	weight uint8 // importance, plus pinnedWeight
+	traits traits
+}
+
+// entry is the rest of what the index keeps of a memory.
+type entry struct {
+	ref        uint64
+	prev, next slot // in its thread, on any shelf
+	date       date
+}
+
+// shelfTotals are a shelf's share of the ranking statistics.
+type shelfTotals struct{ docs, length int }
+
+// Index finds memories. Search and HasVector may run concurrently with each
+// other; every other method needs the index to itself.
+type Index struct {
+	vocabulary vocabulary
+	vectors    vectors
+
+	slots   map[uint64]slot
+	briefs  []brief
+	entries []entry
+	free    []slot
+
+	shelves map[Shelf]uint32
+	totals  []shelfTotals // by shelf number; 0 is no shelf
+	threads map[threadKey]slot
+
+	tallies sync.Pool
+}
+
+// New returns an empty index.
+func New() *Index { return newIndex(0) }
+
+func newIndex(docs int) *Index {
+	return &Index{
+		vocabulary: vocabulary{words: map[string]*word{}, stems: map[string][]*word{}},
+		slots:      make(map[uint64]slot, docs),
+		briefs:     make([]brief, docs+1),
+		entries:    make([]entry, docs+1),
+		shelves:    map[Shelf]uint32{},
+		totals:     make([]shelfTotals, 1),
+		threads:    map[threadKey]slot{},
+	}
+}
+
+// Add indexes a memory. It does nothing if the Ref is already there.
+func (x *Index) Add(d Doc) {
+	if _, ok := x.slots[d.Ref]; ok {
+		return
+	}
+	at := x.takeSlot()
+	b := &x.briefs[at]
+	b.length, b.traits = newAnalyser(func(token []byte, flags posting) {
+		x.vocabulary.post(token, at, flags)
+	}).analyse(&d)
+	x.shelve(&d, at)
+}
+
+// Remove drops a memory and its vector. d must be as it was added; an unknown
+// Ref is ignored.
+func (x *Index) Remove(d Doc) {
+	at, ok := x.slots[d.Ref]
+	if !ok {
+		return
+	}
+	newAnalyser(func(token []byte, _ posting) { x.vocabulary.unpost(token, at) }).analyse(&d)
+	x.unlink(&d, at)
+	x.vectors.drop(at)
+	totals := &x.totals[x.briefs[at].shelf]
+	totals.docs--
+	totals.length -= int(x.briefs[at].length)
+	x.briefs[at], x.entries[at] = brief{}, entry{}
+	delete(x.slots, d.Ref)
+	x.free = append(x.free, at)
+}
+
+func (x *Index) takeSlot() slot {
+	if n := len(x.free); n > 0 {
+		at := x.free[n-1]
+		x.free = x.free[:n-1]
+		return at
+	}
+	x.briefs = append(x.briefs, brief{})
+	x.entries = append(x.entries, entry{})
+	return slot(len(x.briefs) - 1)
+}
+
+// shelve records all but the words of a memory that has been analysed.
+func (x *Index) shelve(d *Doc, at slot) {
+	shelf, ok := x.shelves[d.Shelf]
+	if !ok {
+		shelf = uint32(len(x.totals))
+		x.shelves[d.Shelf] = shelf
+		x.totals = append(x.totals, shelfTotals{})
+	}
+	b := &x.briefs[at]
+	b.shelf = shelf
+	b.weight = uint8(min(max(d.Importance, 0), 100))
+	if d.Pinned {
+		b.weight += pinnedWeight
+	}
+	x.totals[shelf].docs++
+	x.totals[shelf].length += int(b.length)
+	x.slots[d.Ref] = at
+	x.entries[at] = entry{ref: d.Ref, date: dateOf(d.OccurredAt)}
+	x.link(d, at)
+}
