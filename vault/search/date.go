@@ -37,6 +37,8 @@ func midnight(year int, month time.Month, day int) time.Time {
 type period struct {
 	first, last date
 	anyYear     bool
+	// doubtful marks a year among other words, which may be just a number.
+	doubtful bool
 }
 
 func daysFrom(first time.Time, years, months, days int) period {
@@ -70,6 +72,7 @@ func periodsIn(words []string, now time.Time) []period {
 			p, used = relativeDate(words[i:], midnight(now.Date()))
 		}
 		if used > 0 {
+			p.doubtful = used == 1 && isNumber(words[i]) && len(words) > 1 && !beforeDate[wordAt(words, i-1)]
 			periods = append(periods, p)
 		}
 		i += max(used, 1)
@@ -115,7 +118,7 @@ func namedDate(words []string, start int) (p period, used int) {
 	}
 	year := yearIn(wordAt(words, i))
 	// Alone, "may" is a verb and "June" may be a person.
-	if day == 0 && year == 0 && !beforeMonth[wordAt(words, start-1)] {
+	if day == 0 && year == 0 && !beforeDate[wordAt(words, start-1)] {
 		return period{}, 0
 	}
 	anyYear := year == 0
@@ -133,7 +136,7 @@ func namedDate(words []string, start int) (p period, used int) {
 	return p, i - start
 }
 
-var beforeMonth = setOf("in of during since until last this early mid late")
+var beforeDate = setOf("in of during since until last this early mid late")
 
 // relativeDate reads "today", "yesterday", "tomorrow", "last Friday",
 // "this week" or "3 months ago".

@@ -37,7 +37,8 @@ type Doc struct {
 // Query is one search.
 type Query struct {
 	Text string
-	// Vector is the unit-length embedding of Text, or nil for words only.
+	// Vector is the unit-length embedding of Text, or nil for words only. One
+	// that is shorter counts for less, and must be that much nearer to match.
 	Vector []float32
 	// Shelves lists all that the caller may read. Nothing else has any effect.
 	Shelves []Shelf

@@ -14,11 +14,10 @@ type brief struct {
 	traits traits
 }
 
-// entry is the rest of what the index keeps of a memory.
+// entry is a memory's place in the order of writing.
 type entry struct {
 	ref        uint64
 	prev, next slot // in its thread, on any shelf
-	date       date
 }
 
 // shelfTotals are a shelf's share of the ranking statistics.
@@ -33,6 +32,7 @@ type Index struct {
 	slots   map[uint64]slot
 	briefs  []brief
 	entries []entry
+	dates   []date
 	free    []slot
 
 	shelves map[Shelf]uint32
@@ -51,6 +51,7 @@ func newIndex(docs int) *Index {
 		slots:      make(map[uint64]slot, docs),
 		briefs:     make([]brief, docs+1),
 		entries:    make([]entry, docs+1),
+		dates:      make([]date, docs+1),
 		shelves:    map[Shelf]uint32{},
 		totals:     make([]shelfTotals, 1),
 		threads:    map[threadKey]slot{},
@@ -83,7 +84,7 @@ func (x *Index) Remove(d Doc) {
 	totals := &x.totals[x.briefs[at].shelf]
 	totals.docs--
 	totals.length -= int(x.briefs[at].length)
-	x.briefs[at], x.entries[at] = brief{}, entry{}
+	x.briefs[at], x.entries[at], x.dates[at] = brief{}, entry{}, date{}
 	delete(x.slots, d.Ref)
 	x.free = append(x.free, at)
 }
@@ -96,6 +97,7 @@ func (x *Index) takeSlot() slot {
 	}
 	x.briefs = append(x.briefs, brief{})
 	x.entries = append(x.entries, entry{})
+	x.dates = append(x.dates, date{})
 	return slot(len(x.briefs) - 1)
 }
 
@@ -116,6 +118,7 @@ func (x *Index) shelve(d *Doc, at slot) {
 	x.totals[shelf].docs++
 	x.totals[shelf].length += int(b.length)
 	x.slots[d.Ref] = at
-	x.entries[at] = entry{ref: d.Ref, date: dateOf(d.OccurredAt)}
+	x.entries[at] = entry{ref: d.Ref}
+	x.dates[at] = dateOf(d.OccurredAt)
 	x.link(d, at)
 }

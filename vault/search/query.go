@@ -25,9 +25,10 @@ func parseQuery(q *Query) parsedQuery {
 	var content, stops []queryWord
 	var spelled []string
 	text := fold(q.Text)
+	names := namesIn(text)
 	sc := scanner{query: true, emit: func(token []byte, f form) {
 		w := queryWord{string(token), f}
-		if f == particle || stopWords[w.text] {
+		if f == particle || stopWords[w.text] && !names[w.text] {
 			stops = append(stops, w)
 		} else {
 			content = append(content, w)
@@ -58,4 +59,17 @@ func asksWhen(words []string) bool {
 		}
 	}
 	return false
+}
+
+// namesIn returns the stop words that text capitalises as names: "Will" and
+// "May" where they do not open a question, "US" and "IT" anywhere.
+func namesIn(text string) map[string]bool {
+	names := map[string]bool{}
+	for i, word := range strings.FieldsFunc(text, func(r rune) bool { return classOf(r) != letter }) {
+		opensQuestion := i == 0 && !strings.HasPrefix(text, word+"'")
+		if word == "US" || word == "IT" || (word == "Will" || word == "May") && !opensQuestion {
+			names[strings.ToLower(word)] = true
+		}
+	}
+	return names
 }

@@ -2,174 +2,96 @@ package search
 
 import (
 	"math"
-	"math/bits"
+	"slices"
 )
 
-const pinnedWeight = 50
+const (
+	// shortlist is how many memories each of words and meaning puts forward
+	// for the full score. It is a whole page, so that a shorter page is always
+	// the start of a longer one.
+	shortlist = 100
 
-// W holds the weights of the ranking.
-var W = struct {
-	k1, b, idfPow, guess, compound, date, late, lateDays                float32
-	subject, asks, when, length, opens                                  float32
-	answer, prev, next, near, far, decay, window, fact, echo, pool, cov float32
-	sem, floor, semPrev, semNext, semFar, semBase, fullPow              float32
-}{
-	k1: 1.2, b: 0.4, idfPow: 1, guess: 0.6, compound: 0.5, date: 1.5, late: 0.6, lateDays: 7,
-	subject: 0.4, asks: 0.1, when: 0.3, length: 0.1,
-	answer: 0.7, prev: 0.4, next: 0.4, near: 0.4, far: 0.3, decay: 0.9, window: 8, fact: 0.3, pool: 60,
-	sem: 1, floor: 0.2, semBase: 0.1, fullPow: 1,
-}
+	// pinnedWeight is the importance that pinning adds.
+	pinnedWeight = 50
 
+	// Factors on a memory's score.
+	namedFactor    = 1.7  // the query names who says it or whom it is about
+	timelyFactor   = 1.4  // the query asks when, and it says when
+	questionFactor = 0.85 // a line that asks tells less
+	// substance is the power of a line's relative length: "Thanks!" has the
+	// same neighbours as the line worth finding.
+	substance = 0.15
+
+	// wordsPerMeaning sets the exchange between the two scores: a query of
+	// this many rare words, all found, is worth a cosine of 1.
+	wordsPerMeaning = 5
+)
+
+// rank returns the best of the shortlisted memories and the lines around them.
 func (s *search) rank(limit int) []scored {
-	pool := int(W.pool) + limit
-	byWords := s.best(pool)
-	for i := len(s.touched) - 1; i >= 0; i-- {
-		at := s.touched[i]
-		byWords.offer(at, s.marks[at].score*s.standing(at))
-	}
-	seeds := byWords.heap
+	seeds := s.bestByWords(max(limit, shortlist))
 	if s.vector != nil {
-		seeds = append(seeds, s.nearest(pool)...)
+		nearest := s.nearest(max(limit, shortlist))
+		s.sharpen(nearest[:min(len(nearest), shortlist)])
+		seeds = append(seeds, nearest...)
 	}
+	// Words count for more the more of the query they cover, at any size of vault.
+	wordScale := 1 / float32(math.Sqrt(float64(s.fullScore*s.rarity(1)*wordsPerMeaning)))
 	final := s.best(limit)
 	consider := func(at slot) {
-		if at != 0 && s.marks[at].state&candidate == 0 {
-			s.touch(at).state |= candidate
-			if score := s.finalScore(at); score > 0 {
-				final.offer(at, score)
-			}
+		if at == 0 || s.marks[at].state&considered != 0 {
+			return
+		}
+		s.touch(at).state |= considered
+		score := (s.marks[at].score+s.borrowed(at))*wordScale + s.meaning(at)
+		if score > 0 {
+			final.offer(at, score*s.standing(at)*s.fitness(at))
 		}
 	}
 	for _, seed := range seeds {
 		consider(seed.at)
-		if s.briefs[seed.at].traits&isLine == 0 {
-			continue
+		if s.has(seed.at, isLine) {
+			before, after := s.before(seed.at), s.after(seed.at)
+			for _, at := range [...]slot{before, after, s.before(before), s.after(after)} {
+				consider(at)
+			}
 		}
-		b, a := s.before(seed.at), s.after(seed.at)
-		consider(b)
-		consider(a)
-		consider(s.before(b))
-		consider(s.after(a))
 	}
 	return final.ranked()
 }
 
+func (s *search) bestByWords(n int) []scored {
+	best := s.best(n)
+	// Newest first, as a rule, so that ties seldom displace each other.
+	for _, at := range slices.Backward(s.touched) {
+		best.offer(at, s.marks[at].score*s.standing(at))
+	}
+	return best.ranked()
+}
+
+// standing is the factor for a memory's importance, from 0.75 to 1.25 and more
+// if pinned, and for its subject. It is cheap enough to apply to every match.
 func (s *search) standing(at slot) float32 {
-	lift := 0.75 + float32(s.briefs[at].weight)/200
-	if s.marks[at].subject {
-		lift *= 1 + W.subject
+	factor := 0.75 + float32(s.briefs[at].weight)*(0.5/100)
+	if s.marks[at].named != 0 {
+		factor *= namedFactor
 	}
-	return lift
+	return factor
 }
 
-func (s *search) finalScore(at slot) float32 {
-	b := s.briefs[at]
-	score := (s.marks[at].score + s.context(at)) / max(s.fullScore, 1e-6)
-	if s.vector != nil {
-		score = score*float32(math.Pow(float64(s.fullScore/15), float64(1-W.fullPow))) + W.sem*s.meaning(at)
-	}
-	score *= s.standing(at)
-	if b.traits&isLine != 0 {
-		if b.traits&asks != 0 {
-			score *= 1 - W.asks
-		}
-		score *= float32(math.Pow(float64(float32(b.length+1)/s.meanLength), float64(W.length)))
-		if s.before(at) == 0 {
-			score *= 1 + W.opens
+// fitness is the factor for how likely a memory of its shape is an answer.
+func (s *search) fitness(at slot) float32 {
+	factor := float32(1)
+	if s.has(at, isLine) && (s.before(at) != 0 || s.after(at) != 0) {
+		factor = float32(math.Exp(substance * math.Log(float64((float32(s.briefs[at].length)+1)/s.meanLength))))
+		if s.has(at, asks) {
+			factor *= questionFactor
 		}
 	}
-	if s.parsed.asksWhen && b.traits&tellsTime != 0 {
-		score *= 1 + W.when
+	if s.parsed.asksWhen && s.has(at, tellsTime) {
+		factor *= timelyFactor
 	}
-	return score
+	return factor
 }
 
-func (s *search) context(at slot) float32 {
-	var share [maxContextTerms]float32
-	own := s.marks[at].terms
-	lend := func(from slot, part float32) {
-		for terms := s.marks[from].terms; terms != 0; terms &= terms - 1 {
-			t := bits.TrailingZeros32(terms)
-			share[t] = max(share[t], part)
-		}
-	}
-	b, a := s.before(at), s.after(at)
-	line := s.briefs[at].traits&isLine != 0
-	if !line {
-		lend(b, W.far)
-		lend(a, W.far)
-	} else {
-		if s.briefs[b].traits&asks != 0 {
-			lend(b, W.answer)
-		}
-		lend(b, W.prev)
-		lend(a, W.next)
-	}
-	part := W.far
-	for i := 1; i < int(W.window) && a|b != 0; i++ {
-		b, a = s.before(b), s.after(a)
-		if i == 1 && line {
-			lend(b, W.near)
-		}
-		lend(b, part)
-		lend(a, part)
-		part *= W.decay
-	}
-	var sum float32
-	for t, w := range s.weights {
-		if own&(1<<t) != 0 {
-			w *= W.echo
-		}
-		sum += w * share[t]
-	}
-	if !line {
-		sum *= W.fact
-	}
-	return sum
-}
-
-func (s *search) meaning(at slot) float32 {
-	c := func(at slot) float32 { return max(0, s.cosine(at)-W.semBase) }
-	m := c(at)
-	if s.briefs[at].traits&isLine != 0 {
-		b := s.before(at)
-		m += W.semFar*c(b) + W.semNext*c(s.after(at))
-		if s.briefs[b].traits&asks != 0 {
-			m += W.semPrev * c(b)
-		}
-	}
-	return m
-}
-
-func (s *search) cosine(at slot) float32 {
-	m := s.touch(at)
-	if m.state&measured == 0 {
-		m.state |= measured
-		m.cosine = s.vectors.cosine(at, s.vector)
-	}
-	return m.cosine
-}
-
-func (s *search) nearest(n int) []scored {
-	rough := s.best(n + 500)
-	want := signsOf(s.vector)
-	for p := len(s.vectors) - 1; p >= 0; p-- {
-		page := s.vectors[p]
-		if page == nil {
-			continue
-		}
-		for i := vectorsPerPage - 1; i >= 0; i-- {
-			agreement := float32(want.agreement(&page.signs[i]))
-			if at := slot(p*vectorsPerPage + i); agreement >= rough.floor && page.present[i] && s.sees(at) {
-				rough.admit(at, agreement)
-			}
-		}
-	}
-	exact := s.best(n)
-	for _, r := range rough.heap {
-		if cosine := s.cosine(r.at); cosine >= W.floor {
-			exact.offer(r.at, cosine)
-		}
-	}
-	return exact.heap
-}
+func (s *search) has(at slot, t traits) bool { return s.briefs[at].traits&t != 0 }

@@ -20,20 +20,20 @@ type search struct {
 
 // mark is what a search has learnt about one memory.
 type mark struct {
-	score   float32 // from its own words
-	terms   uint32  // a bit for each term that it has
-	cosine  float32
-	count   uint8 // uses of the term being read
-	subject bool  // the query names who speaks or is spoken of
-	state   state
+	score  float32 // from its own words
+	terms  uint32  // a bit for each term that it has
+	cosine float32
+	uses   uint8 // of the term being read: a posting's count and flag
+	named  uint8 // not 0 if the query names its subject
+	state  state
 }
 
 type state uint8
 
 const (
-	touched   state = 1 << iota // listed in tally.touched
-	measured                    // cosine is set
-	candidate                   // has been given its final score
+	touched    state = 1 << iota // listed in tally.touched
+	measured                     // cosine is set
+	considered                   // has been given its final score
 )
 
 // tally is the working memory of a search. It is reused, and all zero between
@@ -47,7 +47,7 @@ type tally struct {
 // Search returns the best matches among the memories on q.Shelves, best first.
 func (x *Index) Search(q Query) []Hit {
 	s := x.newSearch(&q)
-	if s.docs == 0 || q.Limit <= 0 {
+	if s.docs == 0 || q.Limit <= 0 || len(s.parsed.words) == 0 {
 		return nil
 	}
 	s.tally = x.takeTally()
@@ -74,7 +74,7 @@ func (x *Index) newSearch(q *Query) *search {
 		}
 	}
 	s.meanLength = float32(max(length, 1)) / float32(max(s.docs, 1))
-	if len(q.Vector) == dimensions && len(s.parsed.words) > 0 {
+	if len(q.Vector) == dimensions {
 		s.vector = (*[dimensions]float32)(q.Vector)
 	}
 	return s

@@ -1,5 +1,18 @@
 package search
 
+import "math/bits"
+
+// A memory borrows the words of the query that it lacks from its thread, at
+// these shares of their weight.
+const (
+	answerShare   = 0.7  // from the question that it follows
+	sameTurnShare = 0.55 // from two lines before: as a rule the same speaker
+	adjacentShare = 0.45
+	farShare      = 0.35 // from two lines away, and less for each further one
+	farDecay      = 0.9
+	threadReach   = 8
+)
+
 // threadKey names a thread. Its lines may be filed under different categories,
 // but never in different spaces.
 type threadKey struct{ space, name string }
@@ -60,4 +73,35 @@ func (s *search) after(at slot) slot {
 		at = s.entries[at].next
 	}
 	return at
+}
+
+// borrowed returns the score that a memory gets from the words of its thread.
+// Each term is lent once, by its best lender, so a long thread gains nothing
+// from repeating itself.
+func (s *search) borrowed(at slot) float32 {
+	var score float32
+	had := s.marks[at].terms
+	borrow := func(from slot, share float32) {
+		for terms := s.marks[from].terms &^ had; terms != 0; terms &= terms - 1 {
+			score += share * s.weights[bits.TrailingZeros32(terms)]
+		}
+		had |= s.marks[from].terms
+	}
+	before, after := s.before(at), s.after(at)
+	if s.has(at, isLine) {
+		if s.has(before, asks) {
+			borrow(before, answerShare)
+		}
+		borrow(s.before(before), sameTurnShare)
+	}
+	borrow(before, adjacentShare)
+	borrow(after, adjacentShare)
+	share := float32(farShare)
+	for distance := 2; distance <= threadReach && before|after != 0; distance++ {
+		before, after = s.before(before), s.after(after)
+		borrow(before, share)
+		borrow(after, share)
+		share *= farDecay
+	}
+	return score
 }

@@ -1,0 +1,87 @@
+package search
+
+import (
+	"math"
+	"testing"
+)
+
+// withCosine returns a unit vector at about that cosine to base.
+func (w *world) withCosine(base []float32, cosine float64) []float32 {
+	v := w.direction()
+	for i := range v {
+		v[i] = float32(cosine)*base[i] + float32(math.Sqrt(1-cosine*cosine))*v[i]
+	}
+	return v
+}
+
+func TestMeaningFindsTheNearestAmongThousands(t *testing.T) {
+	w := newWorld(1)
+	q := ask("dietary restrictions")
+	q.Vector = w.direction()
+	docs := make([]Doc, 5000)
+	x := indexOf(docs...)
+	for ref := range docs {
+		x.SetVector(uint64(ref), Quantize(w.direction()))
+	}
+	x.SetVector(700, Quantize(w.withCosine(q.Vector, 0.45)))
+	x.SetVector(20, Quantize(w.withCosine(q.Vector, 0.65)))
+	wantRefs(t, x, q, 20, 700)
+
+	q.Keep = func(ref uint64) bool { return ref == 700 }
+	wantRefs(t, x, q, 700)
+}
+
+func TestAFarVectorIsNoMatch(t *testing.T) {
+	w := newWorld(1)
+	q := ask("xyzzy")
+	q.Vector = w.direction()
+	x := indexOf(Doc{Text: "User is vegetarian"})
+	x.SetVector(0, Quantize(w.withCosine(q.Vector, 0.05)))
+	wantRefs(t, x, q)
+}
+
+func TestWordsAndMeaningAddUp(t *testing.T) {
+	w := newWorld(1)
+	q := ask("diet")
+	q.Vector = w.direction()
+	x := indexOf(Doc{Text: "vegan diet"}, Doc{Text: "diet"}, Doc{Text: "vegan"})
+	near := Quantize(w.withCosine(q.Vector, 0.6))
+	x.SetVector(0, near)
+	x.SetVector(2, near)
+	wantRefs(t, x, q, 0, 2, 1)
+}
+
+func TestAVectorGoesWithItsMemory(t *testing.T) {
+	v := Quantize(newWorld(1).direction())
+	x := indexOf(Doc{Text: "one"}, Doc{Text: "two"})
+	x.SetVector(0, v)
+	x.SetVector(1, v[:len(v)-1])
+	x.SetVector(9, v)
+	if !x.HasVector(0) || x.HasVector(1) || x.HasVector(9) {
+		t.Fatal("only a whole vector of a known memory should be kept")
+	}
+	x.Remove(Doc{Ref: 0, Shelf: home, Text: "one"})
+	x.Add(Doc{Ref: 2, Shelf: home, Text: "three"})
+	if x.HasVector(0) || x.HasVector(2) {
+		t.Error("a removed memory's vector is still there")
+	}
+	x.SetVector(2, v)
+	if x.DropVectors(); x.HasVector(2) {
+		t.Error("DropVectors kept a vector")
+	}
+}
+
+func TestQuantizingKeepsTheDirection(t *testing.T) {
+	v := newWorld(1).direction()
+	x := indexOf(Doc{})
+	x.SetVector(0, Quantize(v))
+	if got := x.vectors.cosine(x.slots[0], (*[dimensions]float32)(v)); math.Abs(float64(got)-1) > 0.002 {
+		t.Errorf("cosine with itself = %v", got)
+	}
+}
+
+func TestTheStoredFormOfAVectorIsStable(t *testing.T) {
+	if got, want := string(Quantize([]float32{63.5, -1, 0})), "\x00\x00\x00\x3f\x7f\xfe\x00"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
