@@ -1,0 +1,237 @@
+package exchange
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Input is the bytes to be read: one file, or the notes of a folder.
+type Input struct {
+	Files []File
+	// Folder is set when the files were found in a folder or a zip.
+	Folder bool
+	// Skipped are the folder's files that are not notes.
+	Skipped []Skip
+}
+
+// File is one file. Its name only breaks ties: formats are told by content.
+type File struct {
+	Name string
+	Data []byte
+}
+
+// Open loads a file, or the Markdown files in and below a folder.
+func Open(name string) (Input, error) {
+	f, err := os.Open(name) //nolint:gosec // The owner names the file to import.
+	if err != nil {
+		return Input{}, err
+	}
+	defer func() { _ = f.Close() }()
+	info, err := f.Stat()
+	switch {
+	case err != nil:
+		return Input{}, err
+	case info.IsDir():
+		return openFolder(os.DirFS(name))
+	}
+	data, err := readAtMost(f, info.Size(), MaxBytes)
+	return Input{Files: []File{{filepath.Base(name), data}}}, err
+}
+
+// Load loads a stream, such as standard input.
+func Load(r io.Reader) (Input, error) {
+	data, err := readAtMost(r, 0, MaxBytes)
+	return Input{Files: []File{{Data: data}}}, err
+}
+
+// readAtMost refuses at once a size that is declared too large, and does not trust one that is not.
+func readAtMost(r io.Reader, declared, limit int64) ([]byte, error) {
+	if declared > limit || declared < 0 {
+		return nil, errTooLarge
+	}
+	buf := bytes.NewBuffer(make([]byte, 0, declared+bytes.MinRead))
+	n, err := buf.ReadFrom(io.LimitReader(r, limit+1))
+	if n > limit {
+		return nil, errTooLarge
+	}
+	return buf.Bytes(), err
+}
+
+var errNoNotes = errors.New("no Markdown file (.md) was found in it; to import another kind of file, name the file itself")
+
+func openFolder(folder fs.FS) (Input, error) {
+	g := gatherer{Input: Input{Folder: true}}
+	err := fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil || name == ".":
+			return err
+		case entry.IsDir() && isHidden(name):
+			return fs.SkipDir
+		case entry.IsDir():
+			return g.count(name)
+		}
+		info, err := entry.Info()
+		if err != nil {
+			return err
+		}
+		return g.gather(name, info, func() (io.ReadCloser, error) { return folder.Open(name) })
+	})
+	if err == nil && len(g.Files) == 0 {
+		err = errNoNotes
+	}
+	return g.Input, err
+}
+
+// gatherer collects the notes of a folder or a zip within the limits.
+type gatherer struct {
+	Input
+	entries int
+	size    int64
+}
+
+func (g *gatherer) count(name string) error {
+	if g.entries++; g.entries > MaxFiles {
+		return errTooMany
+	}
+	if strings.Count(name, "/") > MaxDepth {
+		return fmt.Errorf("its folders are %w", errTooDeep)
+	}
+	return nil
+}
+
+func (g *gatherer) gather(name string, info fs.FileInfo, open func() (io.ReadCloser, error)) error {
+	if err := g.count(name); err != nil || isHidden(name) {
+		return err
+	}
+	switch {
+	case !info.Mode().IsRegular():
+		// A link could lead out of the folder that the owner chose, and a pipe could block for ever.
+		g.Skipped = append(g.Skipped, Skip{Place{File: name}, "a link or a special file"})
+	case !isMarkdownName(name):
+		g.Skipped = append(g.Skipped, Skip{Place{File: name}, "not a Markdown file"})
+	default:
+		return g.load(name, info.Size(), open)
+	}
+	return nil
+}
+
+func (g *gatherer) load(name string, size int64, open func() (io.ReadCloser, error)) error {
+	f, err := open()
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	defer func() { _ = f.Close() }()
+	data, err := readAtMost(f, size, MaxBytes-g.size)
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	g.size += int64(len(data))
+	g.Files = append(g.Files, File{name, data})
+	return nil
+}
+
+// isHidden is true of what editors and systems keep beside notes: .git, .obsidian, .trash, __MACOSX.
+func isHidden(name string) bool {
+	for part := range strings.SplitSeq(path.Clean(name), "/") {
+		if strings.HasPrefix(part, ".") || part == "__MACOSX" || part == "node_modules" {
+			return true
+		}
+	}
+	return false
+}
+
+func extension(name string) string { return strings.ToLower(path.Ext(name)) }
+
+func isMarkdownName(name string) bool {
+	return extension(name) == ".md" || extension(name) == ".markdown"
+}
+
+func isZip(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("PK\x05\x06"))
+}
+
+func isGzip(data []byte) bool { return bytes.HasPrefix(data, []byte("\x1f\x8b")) }
+
+// unpack opens a zip, and then a gzip: as deep as OpenMemory's export goes, and no deeper.
+func unpack(in Input) (Input, error) {
+	var err error
+	if len(in.Files) == 1 && isZip(in.Files[0].Data) {
+		if in, err = unzip(in.Files[0].Data); err != nil {
+			return in, err
+		}
+	}
+	if len(in.Files) == 1 && isGzip(in.Files[0].Data) {
+		f := in.Files[0]
+		if f.Data, err = gunzip(f.Data); err != nil {
+			return in, err
+		}
+		if !in.Folder {
+			f.Name = strings.TrimSuffix(f.Name, ".gz")
+		}
+		in.Files = []File{f}
+	}
+	return in, nil
+}
+
+func gunzip(data []byte) ([]byte, error) {
+	// Measuring first costs a second pass, but a bomb is refused without being held in memory.
+	z, err := gzip.NewReader(bytes.NewReader(data))
+	var size int64
+	if err == nil {
+		size, err = io.Copy(io.Discard, io.LimitReader(z, MaxBytes+1))
+	}
+	if err == nil {
+		err = z.Reset(bytes.NewReader(data))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the gzip file is damaged or cut short (%w); export it again", err)
+	}
+	return readAtMost(z, size, MaxBytes)
+}
+
+func unzip(data []byte) (Input, error) {
+	z, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return Input{}, fmt.Errorf("the zip is damaged or cut short (%w); export it again", err)
+	}
+	if len(z.File) > MaxFiles {
+		return Input{}, errTooMany
+	}
+	files := slices.DeleteFunc(z.File, func(f *zip.File) bool { return f.FileInfo().IsDir() || isHidden(f.Name) })
+	named := func(base string) int {
+		return slices.IndexFunc(files, func(f *zip.File) bool { return path.Base(f.Name) == base })
+	}
+	if named("[Content_Types].xml") >= 0 || named("mimetype") >= 0 {
+		return Input{}, errors.New("this is an office document; save a spreadsheet as CSV, or a document as plain text, and import that")
+	}
+	// OpenMemory's zip holds its memories twice. The first form has the categories by name.
+	for _, base := range []string{"memories.jsonl.gz", "memories.json"} {
+		if i := named(base); i >= 0 {
+			files = files[i : i+1]
+		}
+	}
+	g := gatherer{Input: Input{Folder: true}}
+	if len(files) == 1 {
+		err := g.load(files[0].Name, files[0].FileInfo().Size(), files[0].Open)
+		return g.Input, err
+	}
+	for _, f := range files {
+		if err := g.gather(f.Name, f.FileInfo(), f.Open); err != nil {
+			return Input{}, err
+		}
+	}
+	if len(g.Files) == 0 {
+		return Input{}, errors.New("the zip holds neither OpenMemory's export nor Markdown notes; unpack it and import the file with the memories")
+	}
+	return g.Input, nil
+}

@@ -1,0 +1,110 @@
+// Package exchange owns the files that memories travel in: it reads what other
+// programs and people write, and writes Locket's exports.
+//
+// It knows formats, not rules. Whether a row is a repeat, where it is filed and
+// what it conflicts with is for package vault to say, so exchange imports
+// nothing of ours.
+//
+// Nothing is misread silently. A row that cannot be read is skipped and
+// reported with its line. A file that can be read in two ways is refused, with
+// the flag of `locket import` that settles it.
+package exchange
+
+import (
+	"fmt"
+	"time"
+)
+
+// Record is one memory outside the vault. Its JSON form is a line of the
+// export, which docs/export.md promises to keep readable: add fields, but never
+// rename one or change its meaning without raising Version.
+type Record struct {
+	ID            string    `json:"id"`
+	Content       string    `json:"content"`
+	Category      string    `json:"category"`
+	Kind          string    `json:"kind"`
+	Key           string    `json:"key,omitempty"`
+	Tags          []string  `json:"tags"`
+	Confidence    *int      `json:"confidence,omitempty"`
+	Importance    *int      `json:"importance,omitempty"`
+	Thread        string    `json:"thread,omitempty"`
+	OccurredAt    time.Time `json:"occurred_at,omitzero"`
+	CreatedAt     time.Time `json:"created_at,omitzero"`
+	ExpiresAt     time.Time `json:"expires_at,omitzero"`
+	Pinned        bool      `json:"pinned,omitempty"`
+	Writer        string    `json:"writer,omitempty"`
+	Confirmed     bool      `json:"confirmed,omitempty"`
+	Space         string    `json:"space,omitempty"`
+	RetiredAt     time.Time `json:"retired_at,omitzero"`
+	RetiredReason string    `json:"retired_reason,omitempty"`
+}
+
+// Place is where something stands in the input.
+type Place struct {
+	// File is set only when the input holds files: a folder or a zip.
+	File string `json:"file,omitempty"`
+	// Line counts from 1; 0 means the whole file.
+	Line int `json:"line"`
+}
+
+func (p Place) String() string {
+	switch {
+	case p.Line == 0:
+		return p.File
+	case p.File == "":
+		return fmt.Sprintf("line %d", p.Line)
+	}
+	return fmt.Sprintf("%s, line %d", p.File, p.Line)
+}
+
+// Row is a record and the place that it was read from.
+type Row struct {
+	Record
+	Place
+}
+
+// Skip is something in the input that did not become a memory.
+type Skip struct {
+	Place
+	Reason string `json:"reason"`
+}
+
+// Batch is all that was read from one input.
+type Batch struct {
+	Format  Format
+	Rows    []Row
+	Skipped []Skip
+	// Notes tell the owner what was inferred or left out for the whole input.
+	Notes []string
+}
+
+// Limits on one input. Each is refused by name; nothing is cut short.
+const (
+	// MaxBytes bounds a file, a folder's notes together, and what an archive unpacks to.
+	MaxBytes = 256 << 20
+	// MaxRows bounds the rows read and skipped together.
+	MaxRows = 1_000_000
+	// MaxDepth bounds the nesting of JSON and of folders.
+	MaxDepth = 32
+	// MaxFiles bounds the files of a folder or a zip.
+	MaxFiles = 100_000
+)
+
+var (
+	errTooLarge = fmt.Errorf("the input is larger than %d MiB, the most that one import takes; split it", MaxBytes>>20)
+	errTooLong  = fmt.Errorf("the input has more than %d rows, the most that one import takes; split it", MaxRows)
+	errTooMany  = fmt.Errorf("the input has more than %d files, the most that one import takes; import a part of it", MaxFiles)
+	errTooDeep  = fmt.Errorf("nested more than %d levels deep, which no file of memories is", MaxDepth)
+)
+
+// excerpt quotes a value for a message: short, and with nothing that a terminal would act on.
+func excerpt(s string) string {
+	const most = 60
+	count := 0
+	for i := range s {
+		if count++; count > most {
+			return fmt.Sprintf("%q…", s[:i])
+		}
+	}
+	return fmt.Sprintf("%q", s)
+}
