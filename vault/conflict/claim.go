@@ -1,25 +1,98 @@
 package conflict
 
+import "math"
+
 // claim is one thing that a statement says about one slot.
 type claim struct {
 	slot, value uint64
 	kind        valueKind
 	denied      bool
+	dimension   dimension
+	period      uint8 // of an amount: what it is counted per, or zero
 }
 
+// valueKind says how to read and compare a claim's value.
 type valueKind uint8
 
 const (
-	plain valueKind = iota // no value: the slot holds or is denied
-	exact                  // a hash that must be equal
+	plain    valueKind = iota // no value: the slot holds or is denied
+	exact                     // a hash
+	wording                   // a signature of words
+	timing                    // a packed when
+	measured                  // a packed amount
 )
 
-func (c claim) excludes(o claim) bool { return c.value != o.value }
+// excludes reports whether two claims on one slot cannot both hold.
+func (c claim) excludes(o claim) bool {
+	switch {
+	case c.kind != o.kind, c.denied && o.denied, !c.comparable(o):
+		return false
+	case c.denied:
+		return c.covers(o)
+	case o.denied:
+		return o.covers(c)
+	}
+	return c.differs(o)
+}
 
+// comparable is false of a monthly and a yearly sum, and of euros and dollars.
+func (c claim) comparable(o claim) bool {
+	return !unequal(c.period, o.period) && !unequal(uint8(c.dimension), uint8(o.dimension))
+}
+
+// covers reports whether denying c denies o. Denying "Dana" denies "Dana
+// Reyes", but not the other way round.
+func (c claim) covers(o claim) bool {
+	if c.kind == wording {
+		return c.value&o.value == c.value
+	}
+	return !c.differs(o)
+}
+
+func (c claim) differs(o claim) bool {
+	switch c.kind {
+	case wording:
+		shared := c.value & o.value
+		return shared != c.value && shared != o.value
+	case timing:
+		return unpackWhen(c.value).differs(unpackWhen(o.value))
+	case measured:
+		a, b := unpackAmount(c.value), unpackAmount(o.value)
+		if c.dimension != o.dimension {
+			x, y := a.asWritten().size, b.asWritten().size
+			return math.Abs(float64(x-y)) > 1e-5*math.Abs(float64(x+y))
+		}
+		if a.unit != b.unit && b.size > a.size {
+			a, b = b, a // the slack is a share of the larger, whichever came first
+		}
+		return a.differs(b)
+	default:
+		return c.value != o.value
+	}
+}
+
+// maxClaims bounds what one statement adds to the index.
+const maxClaims = 16
+
+// claims is a small set of claims that needs no allocation.
 type claims struct {
-	all [8]claim
+	all [maxClaims]claim
 	n   int
 }
 
-func (c *claims) add(x claim)   { c.all[c.n] = x; c.n++ }
+// add keeps the first claim on each slot, so that a statement never conflicts
+// with a copy of itself.
+func (c *claims) add(x claim) {
+	x.slot = mix(x.slot) + uint64(x.kind)
+	for _, have := range c.list() {
+		if have.slot == x.slot && (have.value == x.value && have.denied == x.denied || have.excludes(x)) {
+			return
+		}
+	}
+	if c.n < maxClaims {
+		c.all[c.n] = x
+		c.n++
+	}
+}
+
 func (c *claims) list() []claim { return c.all[:c.n] }

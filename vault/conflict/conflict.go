@@ -11,6 +11,12 @@
 // The package does no I/O and imports nothing else of Locket's.
 package conflict
 
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
 // Statement is what detection needs to know of a memory. Events never
 // conflict, so callers leave them out.
 type Statement struct {
@@ -51,6 +57,15 @@ func read(s Statement) reading {
 		h := hashString(key)
 		r.key = uint32(h>>32) | 1
 		r.add(claim{slot: mix(h), kind: exact, value: hashString(Fold(s.Text))})
+	}
+	switch {
+	case len(s.Text) > maxTextBytes:
+	case isASCII(s.Text):
+		readSentences(s.Text, &r.claims)
+	case strings.ContainsFunc(s.Text, isCJK):
+		readCJK(s.Text, &r.claims)
+	default:
+		readSentences(norm.NFKC.String(s.Text), &r.claims)
 	}
 	return r
 }

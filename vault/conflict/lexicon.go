@@ -1,0 +1,275 @@
+package conflict
+
+import (
+	"embed"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+// Each line of the lexicon is "TAGS: GROUP GROUP ...". A group is one meaning:
+// its spellings joined by "/", with "_" between the words of a phrase and "*"
+// after an irregular past form. A word may be on several lines, and its tags
+// add up. Regular inflections are generated.
+//
+//go:embed lexicon/*.txt
+var lexiconFiles embed.FS
+
+// word is what the lexicon knows of one meaning.
+type word struct {
+	id     uint64 // equal for synonyms
+	class  class
+	number float64 // of a numeral, month, weekday, period or unit
+	sets   [2]uint8
+	// dimension says what a unit measures; zero for other words.
+	dimension dimension
+}
+
+// spelling is one written form of a word.
+type spelling struct {
+	*word
+	lemma uint64 // equal for the inflections of one spelling
+	form  form
+}
+
+// relation says that a verb and preposition give the value of an attribute.
+type relation struct {
+	attribute uint64
+	named     bool // only a proper name is a value
+}
+
+type lexicon struct {
+	spellings map[string]spelling
+	phrases   map[uint64]spelling // by the chained lemmas of their words
+	starts    map[uint64]bool     // the lemmas that begin a phrase
+	relations map[uint64]relation // by relationKey
+	kinds     map[uint64]uint64   // the kind that a word is a member of
+	sets      []class             // the strength of each set; index 0 is no set
+}
+
+// english is built on first use, which spares the commands that never need it.
+var english = sync.OnceValue(func() *lexicon {
+	l := &lexicon{
+		spellings: map[string]spelling{},
+		phrases:   map[uint64]spelling{},
+		relations: map[uint64]relation{},
+		starts:    map[uint64]bool{},
+		kinds:     map[uint64]uint64{},
+		sets:      []class{0},
+	}
+	for _, name := range []string{"grammar", "units", "verbs", "nouns", "alternatives", "places"} {
+		eachLine(name, l.define)
+	}
+	l.inflect()
+	eachLine("relations", l.relate)
+	eachLine("kinds", func(kind, members []string) {
+		for _, member := range members {
+			l.kinds[l.listed(member).id] = l.listed(kind[0]).id
+		}
+	})
+	l.linkPhrases()
+	return l
+})
+
+func eachLine(name string, visit func(tags, groups []string)) {
+	text, err := lexiconFiles.ReadFile("lexicon/" + name + ".txt")
+	if err != nil {
+		panic(err) // embedded, so any test finds this
+	}
+	for line := range strings.Lines(string(text)) {
+		if tags, groups, ok := strings.Cut(line, ":"); ok && line[0] != '#' {
+			visit(strings.Fields(tags), strings.Fields(groups))
+		}
+	}
+}
+
+func (l *lexicon) define(tags, groups []string) {
+	var line word
+	for _, tag := range tags {
+		if c, ok := classNames[tag]; ok {
+			line.class |= c
+		} else if n, err := strconv.ParseFloat(tag, 64); err == nil {
+			line.number = n
+		} else if line.dimension = dimensionNames[tag]; line.dimension == 0 {
+			panic(fmt.Sprintf("conflict: unknown lexicon tag %q", tag))
+		}
+	}
+	set := uint8(0)
+	if strength := line.class & (states | opposites | choices); strength != 0 {
+		set = uint8(len(l.sets))
+		l.sets = append(l.sets, strength)
+	}
+	for _, group := range groups {
+		w := l.meaning(strings.Split(group, "/"))
+		w.class |= line.class
+		if line.number != 0 {
+			w.number, w.dimension = line.number, line.dimension
+		}
+		if set != 0 {
+			w.sets = [2]uint8{set, w.sets[0]}
+		}
+	}
+}
+
+// meaning returns the word that the first spelling has, new if need be, and
+// gives it to the other spellings.
+func (l *lexicon) meaning(texts []string) *word {
+	w := l.spellings[strings.TrimSuffix(texts[0], "*")].word
+	if w == nil {
+		w = &word{id: idOf(strings.TrimSuffix(texts[0], "*"))}
+	}
+	for _, text := range texts {
+		text, irregular := strings.CutSuffix(text, "*")
+		if other, taken := l.spellings[text]; taken {
+			if other.word != w {
+				panic(fmt.Sprintf("conflict: the lexicon gives %q two meanings", text))
+			}
+			continue
+		}
+		s := spelling{word: w, lemma: idOf(text), form: formOf(text)}
+		if irregular {
+			s.form = pastForm
+		} else if strings.Contains(text, "_") {
+			s.form = baseForm // a phrase takes the form of its first word
+		}
+		l.spellings[text] = s
+	}
+	return w
+}
+
+// inflect adds the regular forms of every word. Some are not English
+// ("openned"), which is harmless and spares a table of exceptions.
+func (l *lexicon) inflect() {
+	forms := map[string]spelling{}
+	add := func(s spelling, f form, texts ...string) {
+		s.form = f
+		for _, text := range texts {
+			// Where two words share a form ("hoping"), the order of the map
+			// must not decide.
+			if other, taken := forms[text]; !taken || s.lemma < other.lemma {
+				forms[text] = s
+			}
+		}
+	}
+	for text, s := range l.spellings {
+		if len(text) < 2 || s.form == pastForm || s.class.has(functionWord|copula|month|country|region) || strings.Contains(text, "_") {
+			continue
+		}
+		add(s, sForm, plural(text))
+		if s.class.has(verb) {
+			root, last := strings.TrimSuffix(text, "e"), text[len(text)-1:]
+			add(s, pastForm, root+"ed", text+last+"ed", strings.TrimSuffix(text, "y")+"ied")
+			add(s, ingForm, root+"ing", text+"ing", text+last+"ing")
+		}
+	}
+	for text, s := range forms {
+		if _, taken := l.spellings[text]; !taken {
+			l.spellings[text] = s
+		}
+	}
+}
+
+func plural(text string) string {
+	last, before := text[len(text)-1], text[len(text)-2]
+	switch {
+	case last == 'y' && !strings.ContainsRune("aeiou", rune(before)):
+		return text[:len(text)-1] + "ies"
+	case last == 's' || last == 'x' || text == "go" || last == 'h' && (before == 'c' || before == 's'):
+		return text + "es"
+	}
+	return text + "s"
+}
+
+// linkPhrases lets the scanner find phrases by the lemmas of their words.
+func (l *lexicon) linkPhrases() {
+	for text, s := range l.spellings {
+		parts := strings.Split(text, "_")
+		if len(parts) == 1 {
+			continue
+		}
+		key := l.lookup(parts[0]).lemma
+		l.starts[key] = true
+		for _, part := range parts[1:] {
+			key = mix(key) + l.lookup(part).lemma
+		}
+		l.phrases[key] = s
+	}
+}
+
+func (l *lexicon) relate(tags, groups []string) {
+	r := relation{attribute: l.listed(tags[1]).id, named: tags[0] == "named"}
+	for _, group := range groups {
+		text, passive := strings.CutPrefix(group, "be_")
+		var by uint64
+		if cut := strings.LastIndexByte(text, '_'); cut > 0 && l.spellings[text].word == nil {
+			text, by = text[:cut], l.listed(text[cut+1:]).id
+		}
+		head := l.listed(text)
+		if head.class.has(preposition) {
+			head, by, passive = l.lookup("be"), head.id, false
+		}
+		l.relations[relationKey(head.id, by, passive)] = r
+	}
+}
+
+func relationKey(verb, preposition uint64, passive bool) uint64 {
+	if passive {
+		verb = ^verb
+	}
+	return mix(verb) + preposition
+}
+
+// hasKind reports whether any word of p is a member of a kind.
+func (l *lexicon) hasKind(p phrase, kind uint64) bool {
+	return slices.ContainsFunc(p, func(t token) bool { return l.kinds[t.id] == kind })
+}
+
+// unknown stands for every word that the lexicon lacks.
+var unknown word
+
+// lookup finds a lower-case word. An unknown word's lemma is its rough stem.
+func (l *lexicon) lookup(text string) spelling {
+	if s, ok := l.spellings[text]; ok {
+		return s
+	}
+	return spelling{word: &unknown, lemma: hashString(stem(text)), form: formOf(text)}
+}
+
+// listed finds a word that another line of the lexicon must have defined.
+func (l *lexicon) listed(text string) spelling {
+	s, ok := l.spellings[text]
+	if !ok {
+		panic(fmt.Sprintf("conflict: %q is not in the lexicon", text))
+	}
+	return s
+}
+
+// idOf gives a known word an id that no stem of an unknown word has.
+func idOf(text string) uint64 { return mix(hashString(text)) }
+
+func formOf(text string) form {
+	switch n := len(text); {
+	case n > 5 && strings.HasSuffix(text, "ing"):
+		return ingForm
+	case n > 4 && strings.HasSuffix(text, "ed") && text[n-3] != 'e':
+		return pastForm
+	case n > 2 && text[n-1] == 's' && text[n-2] != 's':
+		return sForm
+	}
+	return baseForm
+}
+
+// stem cuts the endings that English inflection adds or changes.
+func stem(text string) string {
+	text = text[:len(text)-[...]int{baseForm: 0, sForm: 1, pastForm: 2, ingForm: 3}[formOf(text)]]
+	for len(text) > 3 {
+		last := text[len(text)-1]
+		if last != 'e' && last != 'i' && last != 'y' && (last != text[len(text)-2] || last < 'a') {
+			break
+		}
+		text = text[:len(text)-1]
+	}
+	return text
+}
