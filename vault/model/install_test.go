@@ -1,0 +1,144 @@
+package model_test
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"locket/vault/model"
+	"locket/vault/model/modeltest"
+)
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func quietly(int64, int64) {}
+
+func flipBit(file string) error {
+	data, err := os.ReadFile(file)
+	if err != nil {
+		return err
+	}
+	data[len(data)/2] ^= 1
+	return os.WriteFile(file, data, 0o600)
+}
+
+func TestLoadTellsMissingFromDamaged(t *testing.T) {
+	if _, err := model.Load(filepath.Join(t.TempDir(), "none")); !errors.Is(err, model.ErrMissing) {
+		t.Errorf("no folder: %v", err)
+	}
+	for kind, damage := range map[string]func(string) error{
+		"flipped bit": flipBit,
+		"deleted":     os.Remove,
+		"cut short":   func(file string) error { return os.Truncate(file, 10) },
+		"grown":       func(file string) error { return os.Truncate(file, 1<<20) },
+		"a folder":    func(file string) error { return errors.Join(os.Remove(file), os.Mkdir(file, 0o700)) },
+	} {
+		for _, name := range []string{"model.safetensors", "vocab.txt"} {
+			release, dir := modeltest.Write(t)
+			must(t, damage(filepath.Join(dir, name)))
+			if _, err := release.Load(dir); !errors.Is(err, model.ErrDamaged) || !strings.Contains(err.Error(), name) {
+				t.Errorf("%s, %s: %v", name, kind, err)
+			}
+		}
+	}
+}
+
+func TestDownload(t *testing.T) {
+	release, source := modeltest.Write(t)
+	hub := httptest.NewServer(http.StripPrefix("/"+release.Path, http.FileServer(http.Dir(source))))
+	defer hub.Close()
+	dir := filepath.Join(t.TempDir(), "model")
+	must(t, os.MkdirAll(filepath.Join(dir, ".partial-left-by-a-crash"), 0o700))
+
+	var last int64
+	must(t, release.Download(t.Context(), hub.URL+"/", dir, func(done, total int64) {
+		if done < last || total != release.Size() {
+			t.Errorf("progress %d of %d after %d", done, total, last)
+		}
+		last = done
+	}))
+	must(t, release.Check(dir))
+	if entries, _ := os.ReadDir(dir); len(entries) != 2 || last != release.Size() {
+		t.Errorf("ended at %d of %d bytes with %v", last, release.Size(), entries)
+	}
+}
+
+func TestAFailedDownloadInstallsNothing(t *testing.T) {
+	release, source := modeltest.Write(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	for _, c := range []struct {
+		want    string
+		weights http.HandlerFunc
+	}{
+		{"404", http.NotFound},
+		{"checksum", func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(make([]byte, 2*release.Size())) }},
+		{"has only 6", func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write([]byte("<html>")) }},
+		{"canceled", func(_ http.ResponseWriter, r *http.Request) { cancel(); <-r.Context().Done() }},
+	} {
+		mux := http.NewServeMux()
+		mux.Handle("/", http.StripPrefix("/"+release.Path, http.FileServer(http.Dir(source))))
+		mux.Handle("/"+release.Path+"/model.safetensors", c.weights)
+		hub, dir := httptest.NewServer(mux), t.TempDir()
+		err := release.Download(ctx, hub.URL, dir, quietly)
+		hub.Close()
+		if entries, _ := os.ReadDir(dir); err == nil || !strings.Contains(err.Error(), c.want) || len(entries) > 0 {
+			t.Errorf("want an error with %q and no files, got %v and %v", c.want, err, entries)
+		}
+	}
+}
+
+func TestCopyFromAHuggingFaceCache(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("symbolic links need a privilege")
+	}
+	release, blobs := modeltest.Write(t)
+	cache := t.TempDir()
+	snapshot := filepath.Join(cache, "snapshots", path.Base(release.Path))
+	must(t, os.MkdirAll(snapshot, 0o700))
+	for _, name := range []string{"model.safetensors", "vocab.txt"} {
+		must(t, os.Symlink(filepath.Join(blobs, name), filepath.Join(snapshot, name)))
+	}
+	_, err := release.Load(snapshot)
+	must(t, err)
+	for _, from := range []string{cache, snapshot} {
+		dir := t.TempDir()
+		must(t, release.Copy(from, dir, quietly))
+		must(t, release.Check(dir))
+	}
+}
+
+func TestAFailedCopyKeepsTheInstalledModel(t *testing.T) {
+	release, dir := modeltest.Write(t)
+	_, damaged := modeltest.Write(t)
+	must(t, flipBit(filepath.Join(damaged, "model.safetensors")))
+	for _, from := range []string{damaged, t.TempDir(), filepath.Join(dir, "vocab.txt")} {
+		if release.Copy(from, dir, quietly) == nil {
+			t.Errorf("copied from %s", from)
+		}
+		must(t, release.Check(dir))
+	}
+	must(t, release.Copy(dir, dir, quietly))
+	must(t, release.Check(dir))
+}
+
+func TestRemoveLeavesOtherFiles(t *testing.T) {
+	release, dir := modeltest.Write(t)
+	must(t, os.WriteFile(filepath.Join(dir, "mine.txt"), nil, 0o600))
+	must(t, release.Remove(dir))
+	if entries, _ := os.ReadDir(dir); len(entries) != 1 || entries[0].Name() != "mine.txt" {
+		t.Errorf("left %v", entries)
+	}
+}

@@ -1,0 +1,106 @@
+// Package modeltest makes a tiny encoder with random weights, for tests that
+// must run without the real model. It understands nothing, but texts that share
+// letters get similar vectors.
+package modeltest
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"locket/vault/model"
+)
+
+// Shape is the tiny encoder's.
+var Shape = model.Shape{Layers: 2, Hidden: 64, Inner: 96, Tokens: 48}
+
+// Pieces is its vocabulary, in order.
+func Pieces() []string {
+	pieces := strings.Fields("[PAD] [UNK] [CLS] [SEP] . , [ ] tea cafe ##pot 茶")
+	for c := 'a'; c <= 'z'; c++ {
+		pieces = append(pieces, string(c), "##"+string(c))
+	}
+	return pieces
+}
+
+// Tensors returns its weights by name, the same each time.
+func Tensors() map[string][]float32 {
+	rng := rand.New(rand.NewPCG(7, 11))
+	tensors := map[string][]float32{}
+	fill := func(name string, n int, mean, spread float64) {
+		for range n {
+			tensors[name] = append(tensors[name], float32(mean+spread*rng.NormFloat64()))
+		}
+	}
+	hidden := Shape.Hidden
+	norm := func(name string) {
+		fill(name+".weight", hidden, 1, 0.1)
+		fill(name+".bias", hidden, 0, 0.05)
+	}
+	dense := func(name string, inputs, outputs int) {
+		fill(name+".weight", inputs*outputs, 0, 1/math.Sqrt(float64(inputs)))
+		fill(name+".bias", outputs, 0, 0.05)
+	}
+	fill("embeddings.word_embeddings.weight", len(Pieces())*hidden, 0, 1)
+	fill("embeddings.position_embeddings.weight", Shape.Tokens*hidden, 0, 0.2)
+	fill("embeddings.token_type_embeddings.weight", 2*hidden, 0, 0.1)
+	norm("embeddings.LayerNorm")
+	for i := range Shape.Layers {
+		at := fmt.Sprintf("encoder.layer.%d.", i)
+		for _, name := range []string{"self.query", "self.key", "self.value", "output.dense"} {
+			dense(at+"attention."+name, hidden, hidden)
+		}
+		norm(at + "attention.output.LayerNorm")
+		dense(at+"intermediate.dense", hidden, Shape.Inner)
+		dense(at+"output.dense", Shape.Inner, hidden)
+		norm(at + "output.LayerNorm")
+	}
+	return tensors
+}
+
+// Write puts its files in a new folder, and returns the release that pins them.
+func Write(t testing.TB) (release model.Release, dir string) {
+	t.Helper()
+	dir = t.TempDir()
+	write := func(name string, data []byte) model.File {
+		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		sum := sha256.Sum256(data)
+		return model.File{Name: name, Size: int64(len(data)), SHA256: hex.EncodeToString(sum[:])}
+	}
+	return model.Release{
+		Name:       "tiny",
+		Path:       "locket/tiny/resolve/first",
+		Weights:    write("model.safetensors", safetensors(t, Tensors())),
+		Vocabulary: write("vocab.txt", []byte(strings.Join(Pieces(), "\n")+"\n")),
+		Shape:      Shape,
+	}, dir
+}
+
+func safetensors(t testing.TB, tensors map[string][]float32) []byte {
+	var data []byte
+	index := map[string]any{}
+	for _, name := range slices.Sorted(maps.Keys(tensors)) {
+		from := len(data)
+		for _, v := range tensors[name] {
+			data = binary.LittleEndian.AppendUint32(data, math.Float32bits(v))
+		}
+		index[name] = map[string]any{"dtype": "F32", "shape": []int{len(tensors[name])}, "data_offsets": []int{from, len(data)}}
+	}
+	header, err := json.Marshal(index)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return slices.Concat(binary.LittleEndian.AppendUint64(nil, uint64(len(header))), header, data)
+}

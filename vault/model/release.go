@@ -1,0 +1,150 @@
+package model
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+var (
+	// ErrMissing means that a folder holds none of the model's files.
+	ErrMissing = errors.New("the model is not installed")
+	// ErrDamaged means that a file of the model is absent, unreadable or not the
+	// pinned one.
+	ErrDamaged = errors.New("the model is damaged")
+)
+
+// A Release is one exact version of a BERT sentence encoder.
+type Release struct {
+	Name                string
+	Path                string // of its files on a Hugging Face hub
+	Weights, Vocabulary File
+	Shape               Shape
+}
+
+// A File is pinned by its size and checksum.
+type File struct {
+	Name   string
+	Size   int64
+	SHA256 string
+}
+
+// Shape gives the sizes of an encoder whose heads are 32 wide.
+type Shape struct {
+	Layers int
+	Hidden int // the length of a vector
+	Inner  int // the width of a feed-forward layer
+	Tokens int // how many word pieces of a text are read
+}
+
+// MiniLM is the model that Locket uses.
+var MiniLM = Release{
+	Name:       "all-MiniLM-L6-v2",
+	Path:       "sentence-transformers/all-MiniLM-L6-v2/resolve/1110a243fdf4706b3f48f1d95db1a4f5529b4d41",
+	Weights:    File{"model.safetensors", 90868376, "53aa51172d142c89d9012cce15ae4d6cc0ca6895895114379cacb4fab128d9db"},
+	Vocabulary: File{"vocab.txt", 231508, "07eced375cec144d27c900241f3e339478dec958f92fddbc551f295c992038a3"},
+	Shape:      Shape{Layers: 6, Hidden: 384, Inner: 1536, Tokens: 256},
+}
+
+// Load loads MiniLM from dir.
+func Load(dir string) (*Model, error) { return MiniLM.Load(dir) }
+
+// Size is how many bytes the release's files take.
+func (r Release) Size() int64 { return r.Weights.Size + r.Vocabulary.Size }
+
+func (r Release) files() []File { return []File{r.Vocabulary, r.Weights} }
+
+// Load checks the files in dir and reads them. Its error is ErrMissing or
+// ErrDamaged. The model keeps no file open.
+func (r Release) Load(dir string) (*Model, error) {
+	if err := r.Check(dir); err != nil {
+		return nil, err
+	}
+	m, err := r.read(dir)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrDamaged, err)
+	}
+	return m, nil
+}
+
+func (r Release) read(dir string) (*Model, error) {
+	pieces, err := os.ReadFile(filepath.Join(dir, r.Vocabulary.Name))
+	if err != nil {
+		return nil, err
+	}
+	file, err := os.Open(filepath.Join(dir, r.Weights.Name))
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	m := &Model{shape: r.Shape, vocabulary: parseVocabulary(string(pieces))}
+	m.weights, err = readWeights(file, r.Shape, m.vocabulary.size)
+	return m, err
+}
+
+// Present reports whether dir holds any of the release's files, sound or not.
+func (r Release) Present(dir string) bool {
+	for _, f := range r.files() {
+		if _, err := os.Lstat(filepath.Join(dir, f.Name)); !errors.Is(err, fs.ErrNotExist) {
+			return true
+		}
+	}
+	return false
+}
+
+// Check verifies the files in dir. Its error is ErrMissing or ErrDamaged.
+func (r Release) Check(dir string) error {
+	if !r.Present(dir) {
+		return ErrMissing
+	}
+	for _, f := range r.files() {
+		if err := f.check(dir); err != nil {
+			return fmt.Errorf("%w: %w", ErrDamaged, err)
+		}
+	}
+	return nil
+}
+
+func (f File) check(dir string) error {
+	file, err := f.open(dir)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return f.copy(io.Discard, file)
+}
+
+// open refuses all but a plain file, since opening a pipe would wait for ever.
+func (f File) open(dir string) (io.ReadCloser, error) {
+	path := filepath.Join(dir, f.Name)
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("%s is missing", f.Name)
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular():
+		return nil, fmt.Errorf("%s is not a file", f.Name)
+	}
+	return os.Open(path)
+}
+
+// copy passes src to dst, and fails unless it was exactly this file.
+func (f File) copy(dst io.Writer, src io.Reader) error {
+	hash := sha256.New()
+	n, err := io.Copy(io.MultiWriter(dst, hash), io.LimitReader(src, f.Size+1))
+	switch {
+	case err != nil:
+		return fmt.Errorf("%s: %w", f.Name, err)
+	case n < f.Size:
+		return fmt.Errorf("%s has only %d of its %d bytes", f.Name, n, f.Size)
+	case hex.EncodeToString(hash.Sum(nil)) != f.SHA256:
+		return fmt.Errorf("%s does not match its pinned checksum", f.Name)
+	}
+	return nil
+}
