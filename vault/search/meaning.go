@@ -24,21 +24,8 @@ const (
 // nearest returns up to n memories whose vectors are near the query's, nearest
 // first.
 func (s *search) nearest(n int) []scored {
-	rough := s.best(roughPerExact * n)
-	want := signsOf(s.vector)
-	for p, page := range slices.Backward(s.vectors) {
-		if page == nil {
-			continue
-		}
-		for i := vectorsPerPage - 1; i >= 0; i-- {
-			agreement := float32(want.agreement(&page.signs[i]))
-			if at := slot(p*vectorsPerPage + i); agreement >= rough.floor && page.present[i] && s.sees(at) {
-				rough.admit(at, agreement)
-			}
-		}
-	}
 	exact := s.best(n)
-	for _, r := range rough.heap {
+	for _, r := range s.bestBySigns(roughPerExact * n) {
 		if cosine := s.vectors.cosine(r.at, s.vector); cosine >= minCosine {
 			exact.offer(r.at, cosine)
 		}
@@ -52,6 +39,53 @@ func (s *search) nearest(n int) []scored {
 	return nearest
 }
 
+// bestBySigns returns the n memories whose signs agree most with the query's.
+func (s *search) bestBySigns(n int) []scored {
+	counts := s.scanSigns()
+	// Only the top n need an offer, unless the filter refuses some of them.
+	cut := dimensions
+	for above := counts[cut]; cut > 1 && above < n; above += counts[cut] {
+		cut--
+	}
+	best := s.best(n)
+	offerBetween := func(least, most uint16) {
+		for at, agreement := range slices.Backward(s.agreements) {
+			if agreement >= least && agreement <= most {
+				best.offer(slot(at), float32(agreement))
+			}
+		}
+	}
+	offerBetween(uint16(cut), dimensions)
+	if len(best.heap) < n {
+		offerBetween(1, uint16(cut-1))
+	}
+	return best.heap
+}
+
+// scanSigns fills s.agreements, with 0 where the search sees no vector, and
+// returns how many memories have each agreement.
+func (s *search) scanSigns() (counts [dimensions + 1]int) {
+	size := len(s.vectors) * vectorsPerPage
+	s.agreements = slices.Grow(s.agreements[:0], size)[:size]
+	want, briefs, readable := signsOf(&s.vector.values), s.briefs, s.readable
+	for p, page := range s.vectors {
+		first := p * vectorsPerPage
+		agreements := (*[vectorsPerPage]uint16)(s.agreements[first:])
+		if page == nil {
+			clear(agreements[:])
+			continue
+		}
+		compareSigns(&want, &page.signs, agreements)
+		for i := range agreements {
+			if !page.present[i] || !readable[briefs[first+i].shelf] {
+				agreements[i] = 0
+			}
+			counts[agreements[i]]++
+		}
+	}
+	return counts
+}
+
 // sharpen takes out of the query's vector part of what its nearest memories
 // have in common, such as a name, which leaves what tells them apart. A few
 // memories say little about what is common, so they take out little.
@@ -63,17 +97,18 @@ func (s *search) sharpen(nearest []scored) {
 			common[j] += page.scales[i] * float32(v)
 		}
 	}
+	var query [dimensions]float32
 	var along, square float32
 	for j, c := range &common {
-		along += c * s.vector[j]
+		query[j] = s.vector.scale * float32(s.vector.values[j])
+		along += c * query[j]
 		square += c * c
 	}
 	part := commonShare * float32(len(nearest)) / shortlist * along / max(square, math.SmallestNonzeroFloat32)
-	sharp := *s.vector
 	for j, c := range &common {
-		sharp[j] -= part * c
+		query[j] -= part * c
 	}
-	s.vector = &sharp
+	s.vector = newProbe(&query)
 }
 
 // meaning returns the score of a memory's vector. That of a line is blended

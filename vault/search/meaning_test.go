@@ -75,7 +75,7 @@ func TestQuantizingKeepsTheDirection(t *testing.T) {
 	v := newWorld(1).direction()
 	x := indexOf(Doc{})
 	x.SetVector(0, Quantize(v))
-	if got := x.vectors.cosine(x.slots[0], (*[dimensions]float32)(v)); math.Abs(float64(got)-1) > 0.002 {
+	if got := x.vectors.cosine(x.slots[0], newProbe((*[dimensions]float32)(v))); math.Abs(float64(got)-1) > 0.002 {
 		t.Errorf("cosine with itself = %v", got)
 	}
 }
@@ -83,5 +83,29 @@ func TestQuantizingKeepsTheDirection(t *testing.T) {
 func TestTheStoredFormOfAVectorIsStable(t *testing.T) {
 	if got, want := string(Quantize([]float32{63.5, -1, 0})), "\x00\x00\x00\x3f\x7f\xfe\x00"; got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestTheKernelsAgreeWithThePortableLoops(t *testing.T) {
+	w := newWorld(1)
+	var page vectorPage
+	var query [dimensions]int16
+	for i := range page.values {
+		for j := range query {
+			query[j], page.values[i][j] = int16(w.Uint32()), int8(w.Uint32())
+			if i == 0 {
+				query[j], page.values[i][j] = math.MinInt16, math.MinInt8
+			}
+		}
+		page.signs[i] = signsOf(&page.values[i])
+		if got, want := dot(&query, &page.values[i]), portableDot(&query, &page.values[i]); got != want {
+			t.Fatalf("dot = %d, want %d", got, want)
+		}
+	}
+	var got, want [vectorsPerPage]uint16
+	compareSigns(&page.signs[7], &page.signs, &got)
+	portableCompare(&page.signs[7], &page.signs, &want)
+	if got != want || got[7] != dimensions {
+		t.Errorf("agreements = %v, want %v", got, want)
 	}
 }

@@ -5,7 +5,7 @@ type search struct {
 	*Index
 	*tally
 	parsed parsedQuery
-	vector *[dimensions]float32 // nil for words only
+	vector *probe // nil for words only
 	keep   func(ref uint64) bool
 
 	readable []bool // by shelf number
@@ -36,12 +36,14 @@ const (
 	considered                   // has been given its final score
 )
 
-// tally is the working memory of a search. It is reused, and all zero between
-// searches.
+// tally is the working memory of a search. It is reused; its marks are all zero
+// between searches.
 type tally struct {
 	marks   []mark // by slot
 	touched []slot
 	matches []slot // of the term being read
+	// agreements holds, by slot, how many signs a vector shares with the query's.
+	agreements []uint16
 }
 
 // Search returns the best matches among the memories on q.Shelves, best first.
@@ -75,7 +77,7 @@ func (x *Index) newSearch(q *Query) *search {
 	}
 	s.meanLength = float32(max(length, 1)) / float32(max(s.docs, 1))
 	if len(q.Vector) == dimensions {
-		s.vector = (*[dimensions]float32)(q.Vector)
+		s.vector = newProbe((*[dimensions]float32)(q.Vector))
 	}
 	return s
 }

@@ -3,7 +3,6 @@ package search
 import (
 	"encoding/binary"
 	"math"
-	"math/bits"
 )
 
 const (
@@ -22,15 +21,11 @@ type Vector []byte
 
 // Quantize returns the stored form of a unit-length embedding.
 func Quantize(embedding []float32) Vector {
-	var largest float32
-	for _, f := range embedding {
-		largest = max(largest, f, -f)
-	}
 	v := make(Vector, scaleBytes+len(embedding))
-	if !(largest > 0 && largest <= math.MaxFloat32) {
+	scale := scaleFor(embedding, math.MaxInt8)
+	if scale == 0 {
 		return v
 	}
-	scale := largest / math.MaxInt8
 	binary.LittleEndian.PutUint32(v, math.Float32bits(scale))
 	for i, f := range embedding {
 		v[scaleBytes+i] = byte(int8(math.Round(float64(f / scale))))
@@ -38,11 +33,24 @@ func Quantize(embedding []float32) Vector {
 	return v
 }
 
+// scaleFor returns the divisor that brings the largest value to limit, or 0 if
+// the embedding is all zero or not finite.
+func scaleFor(embedding []float32, limit float32) float32 {
+	var largest float32
+	for _, f := range embedding {
+		largest = max(largest, f, -f)
+	}
+	if largest <= math.MaxFloat32 {
+		return largest / limit
+	}
+	return 0
+}
+
 // signs has a bit for each dimension, set if it is positive. The share of bits
 // on which two vectors differ estimates the angle between them.
 type signs [signWords]uint64
 
-func signsOf[T int8 | float32](values *[dimensions]T) (s signs) {
+func signsOf[T int8 | int16](values *[dimensions]T) (s signs) {
 	for i, v := range values {
 		var bit uint64
 		if v > 0 {
@@ -51,12 +59,6 @@ func signsOf[T int8 | float32](values *[dimensions]T) (s signs) {
 		s[i/64] |= bit << (i % 64)
 	}
 	return s
-}
-
-func (a *signs) agreement(b *signs) int {
-	return dimensions - bits.OnesCount64(a[0]^b[0]) - bits.OnesCount64(a[1]^b[1]) -
-		bits.OnesCount64(a[2]^b[2]) - bits.OnesCount64(a[3]^b[3]) -
-		bits.OnesCount64(a[4]^b[4]) - bits.OnesCount64(a[5]^b[5])
 }
 
 // vectorPage holds the vectors of consecutive slots. The signs lie together,
@@ -86,30 +88,30 @@ func (v vectors) drop(at slot) {
 	}
 }
 
-// cosine returns the similarity of a slot's vector to query, or 0 if it has none.
-func (v vectors) cosine(at slot, query *[dimensions]float32) float32 {
+// probe is a query's vector, scaled to integers.
+type probe struct {
+	values [dimensions]int16
+	scale  float32
+}
+
+func newProbe(embedding *[dimensions]float32) *probe {
+	p := &probe{scale: scaleFor(embedding[:], math.MaxInt16)}
+	if p.scale > 0 {
+		for i, f := range embedding {
+			p.values[i] = int16(f / p.scale)
+		}
+	}
+	return p
+}
+
+// cosine returns the similarity of a slot's vector to p, or 0 if it has none.
+func (v vectors) cosine(at slot, p *probe) float32 {
 	page, i := v.find(at)
 	if page == nil {
 		return 0
 	}
-	values := &page.values[i]
-	var a, b, c, d float32
-	for j := 0; j <= dimensions-4; j += 4 {
-		a += query[j] * byteValues[uint8(values[j])]
-		b += query[j+1] * byteValues[uint8(values[j+1])]
-		c += query[j+2] * byteValues[uint8(values[j+2])]
-		d += query[j+3] * byteValues[uint8(values[j+3])]
-	}
-	return (a + b + c + d) * page.scales[i]
+	return float32(dot(&p.values, &page.values[i])) * p.scale * page.scales[i]
 }
-
-// byteValues turns a signed byte into a float faster than a conversion does.
-var byteValues = func() (values [256]float32) {
-	for i := range values {
-		values[i] = float32(int8(i))
-	}
-	return values
-}()
 
 // SetVector gives a memory its embedding. It ignores an unknown Ref, and a
 // vector that does not have 384 dimensions.

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package search
+
+var compareSigns, dot = portableCompare, portableDot
