@@ -125,7 +125,18 @@ func countsAfter(before, next *token, spelled bool) bool {
 	if before.has(copula|functionWord) || before.id == idAge {
 		return true
 	}
-	return before.has(verb) && !before.has(several) && (before.has(light) || before.id == idTurn || before.id == idWeigh || next.content() && !next.has(numeral) && (next.form == sForm || next.has(person|noun|adjective|opposites|choices|job|attribute) || spelled))
+	if before.form == sForm && before.has(unlisted) && next.form == sForm && !next.has(verb) {
+		return true // "injects 12 units"
+	}
+	if !before.has(verb) || before.has(several) {
+		return false
+	}
+	if before.has(light) || before.id == idTurn || before.id == idWeigh {
+		return true
+	}
+	// Many verbs are also nouns ("test 7", "write 12"), so something countable must follow.
+	countable := next.form == sForm || next.has(person|noun|adjective|opposites|choices|job|attribute)
+	return next.content() && !next.has(numeral) && (countable || spelled || before.form == sForm)
 }
 
 // isForeignCount is the fallback for languages that the lexicon lacks: the only
@@ -143,6 +154,9 @@ func quantityToken(n float64, d dimension, unitSize float64) token {
 	n *= unitSize
 	return token{id: mix(uint64(math.Float32bits(float32(n)))) + uint64(d), class: quantity, number: n, dimension: d, unit: float32(unitSize)}
 }
+
+// hoursInYear is a year in the base unit of durations.
+const hoursInYear = 365 * 24
 
 // conversionSlack is how far apart two amounts in different units may be and
 // still be one, rounded: 80 kg and 176 lb.

@@ -1,17 +1,123 @@
 package conflict
 
+import "slices"
+
+// claimAttribute claims the value in "ATTRIBUTE is VALUE", and reports whether
+// the clause was of that shape.
+func (c *clause) claimAttribute(out *claims) bool {
+	head := c.subject.head()
+	switch {
+	case len(c.rest) == 0:
+		return false
+	case c.personal() && c.rest.head().has(job) && !c.rest.has(mine|possessive|definite):
+		c.claimJob(out)
+		return false
+	case c.claimWhereabouts(out), len(c.subject) == 0, c.verbless && (!c.rest.has(code) || !head.has(attribute)):
+		return false
+	}
+	slot, value := c.attributeSlot(c.subject), c.rest
+	if cut := min(value.find(idFor), value.index(qualifier)); cut > 0 {
+		slot, value = slot+value[cut:].bag(0), value[:cut]
+	}
+	aspect, ok := c.identifies(value)
+	if !ok {
+		return false
+	}
+	c.claimValue(out, slot+aspect, head.id, value)
+	if !c.denied && c.subject.has(sole|attribute|mine) && (!head.has(person) || c.subject.words() > 1) {
+		c.claimUse(out, value)
+	}
+	return true
+}
+
+// identifies reports whether the subject has one value at a time and the
+// predicate says which. Values of different aspects never compare: a dog is
+// Biscuit, and a Beagle.
+func (c *clause) identifies(value phrase) (aspect uint64, ok bool) {
+	head, first, only := c.subject.head(), &value[0], c.singledOut()
+	switch {
+	case value.words() == 0:
+		return 0, false
+	case first.has(preposition):
+		if only {
+			return 0, first.id == idTo || head.has(attribute)
+		}
+		if head.id != idCity {
+			aspect = first.id // a degree is in history, and from Durham
+		}
+		bare := first.id == idIn && len(value) == 2 && value[1].has(unlisted) && !describes(value[1:])
+		return aspect, head.has(attribute) && !head.has(person|several) && (bare || c.named(value[1:]))
+	case head.id == idAddress:
+		return 0, true
+	case first.has(quantity | moment), value.has(quantity) && value.words() < 2:
+		return 0, false
+	case only:
+		return 0, true
+	case head.has(several), head.form == sForm && !head.has(attribute), c.personal() && !head.has(person):
+		return 0, false
+	case c.kinds[head.id] == idOf("device") && !value.has(capital|indefinite):
+		return mix(saltKind), c.named(value) // a phone is an iPhone, and a number, and broken
+	case head.has(attribute) && !head.has(person):
+		return 0, c.named(value) || !describes(value)
+	case first.has(indefinite):
+		aspect = mix(saltKind)
+	}
+	return aspect, c.namesValue(value)
+}
+
+// singledOut reports whether a word makes the subject the only one of its kind:
+// "favourite song", "career goal".
+func (c *clause) singledOut() bool {
+	head := c.subject.head()
+	if head.form == sForm && !head.has(attribute) {
+		return false
+	}
+	narrowed := c.subject.words() > 1 && !c.subject.has(possessive)
+	return c.subject.has(sole) || narrowed && (head.id == idOf("goal") || head.id == idOf("topic"))
+}
+
+// namesValue decides for a subject that is not known to be an attribute, where
+// only a name, or a short noun after a label or a compound, is trusted.
+func (c *clause) namesValue(value phrase) bool {
+	head := c.subject.head()
+	speaker := c.labelled && c.subject.words() == 1 && !head.has(person|noun|project)
+	if speaker && !value.has(code) || value.has(possessive|mine) || value.words() == 1 && value.has(states|choices) && !value.has(versioned) {
+		return false
+	}
+	compound := c.subject.core().words() > 1 && c.subject.has(mine) && !head.has(person)
+	shortNoun := value.words() <= 2 && !describes(value) && value.head().form != ingForm
+	return c.named(value) || shortNoun && (c.labelled || compound)
+}
+
+// describes reports whether a predicate says what a thing is like and not
+// which it is: "slow", "a bit stressful".
+func describes(p phrase) bool {
+	first := p.at(0)
+	switch {
+	case len(p) == 1 && first.has(opposites|choices) && !first.has(versioned):
+		return true
+	case len(p) > 1 && first.form == ingForm && !p.has(job), p.words() > 4:
+		return true
+	}
+	return slices.ContainsFunc(p.core(), func(t token) bool { return t.has(adjective) || t.form == pastForm })
+}
+
 // uninvert turns "Tomas is my manager" into "my manager is Tomas".
 func (c *clause) uninvert() {
 	if len(c.subject) == 0 || c.subject.has(mine|possessive|sole) || c.subject.head().has(attribute) || c.labelled {
 		return
 	}
-	owned := c.rest.at(0).has(definite|mine|possessive) && !c.rest.has(typed)
-	name := c.subject[0].has(initial|capital) && c.subject[0].has(unlisted) && c.subject[0].form != ingForm
-	if owned && (c.rest.head().has(attribute) || c.rest.core().has(sole) || name && c.rest.has(mine) && c.rest.words() == 1 && !c.rest.has(person)) {
-		c.subject, c.rest = c.rest, c.subject
-		if c.rest[0].has(initial) {
-			c.rest[0].class |= capital
+	if !c.rest.at(0).has(definite|mine|possessive) || c.rest.has(typed) {
+		return
+	}
+	first := &c.subject[0]
+	name := first.has(initial|capital) && first.has(unlisted) && first.form != ingForm
+	role := c.rest.has(mine) && c.rest.words() <= 2 && !c.rest.has(person|several|preposition)
+	if c.rest.head().has(attribute) || c.rest.core().has(sole) && c.rest.words() > 1 || name && role {
+		if first.has(initial) {
+			first.class |= capital
 		}
+		c.subject, c.rest = c.rest, c.subject
 	}
 }
 
@@ -33,81 +139,6 @@ func (c *clause) named(p phrase) bool {
 	return c.caseless && len(p) > 0 && len(p) <= 3 && p[0].has(unlisted) && !p[0].has(adjective) && p[0].form != ingForm
 }
 
-// claimAttribute claims the value in "ATTRIBUTE is VALUE" and in "uses VALUE
-// as ATTRIBUTE", and reports whether the clause was one of those.
-func (c *clause) claimAttribute(out *claims) bool {
-	switch {
-	case c.verb.has(choosing):
-		c.claimRole(out)
-		c.claimVariety(out)
-		c.claimManner(out)
-		return false
-	case c.instruction:
-		c.claimManner(out)
-		return false
-	case c.verb.id != idBe || len(c.rest) == 0:
-		return false
-	case c.personal() && c.rest.head().has(job) && !c.rest.has(mine|possessive|definite):
-		c.claimJob(out)
-		return false
-	case c.claimWhereabouts(out):
-		return false
-	case len(c.subject) == 0 || c.verbless && !(c.rest.has(code) && c.subject.head().has(attribute)):
-		return false
-	}
-	value := c.rest
-	slot, head := c.attributeSlot(c.subject), c.subject.head()
-	only := c.subject.has(sole) || head.id == idOf("goal") && c.subject.words() > 1 && !c.subject.has(possessive)
-	if cut := min(value.find(idFor), value.index(qualifier)); cut > 0 {
-		slot, value = slot+value[cut:].bag(0), value[:cut]
-	}
-	switch first := value[0]; {
-	case first.has(preposition) && !(only && first.id == idTo) && !head.has(attribute) || first.has(preposition) && !only && !c.named(value[1:]):
-		return false
-	case head.id == idAddress && value.words() > 0:
-	case value.words() == 0 || value.has(quantity) && value.words() < 2 || first.has(quantity|moment):
-		return false
-	case only && (head.form != sForm || head.has(attribute)):
-	case head.has(several) || head.form == sForm && !head.has(attribute) || c.personal() && !head.has(person):
-		return false
-	case head.has(attribute) && !head.has(person):
-		if !c.named(value) && (describes(value) || first.has(preposition)) {
-			return false
-		}
-		if first.has(preposition) {
-			slot += first.id
-		}
-		if c.kinds[head.id] == idOf("device") && !value.has(capital|indefinite) {
-			if !c.named(value) {
-				return false // a car is a Mazda, and electric
-			}
-			slot += mix(saltKind) // a phone is an iPhone, and a number
-		}
-	case c.labelled && c.subject.words() == 1 && !head.has(person|noun|project) && !value.has(code):
-		return false // a speaker and what was said
-	case !c.named(value) && !(c.labelled && value.words() <= 2 && !describes(value)), value.has(possessive | mine), !value.has(versioned) && value.has(states|choices):
-		return false
-	case first.has(indefinite):
-		slot += mix(saltKind) // a dog is Biscuit, and a Beagle
-	}
-	c.claimValue(out, slot, head.id, value)
-	if !c.denied && c.subject.has(sole|attribute|mine) && (!head.has(person) || c.subject.words() > 1) {
-		c.claimUse(out, value)
-	}
-	return true
-}
-
-// describes reports whether a predicate says what a thing is like and not
-// which it is: "slow", "a bit stressful".
-func describes(p phrase) bool {
-	for i := range p.core() {
-		if t := &p[i]; t.has(adjective) || t.has(opposites|choices) && !t.has(versioned) && len(p) == 1 || t.form == pastForm || t.form == ingForm && i == 0 && len(p) > 1 && !p.has(job) {
-			return true
-		}
-	}
-	return p.words() > 4
-}
-
 // claimUse claims that whoever has a value as an attribute uses it, which
 // "switched from Vim" and "hates sushi" deny.
 func (c *clause) claimUse(out *claims, value phrase) {
@@ -121,85 +152,6 @@ func (c *clause) claimUse(out *claims, value phrase) {
 		verb = idPrefer
 	}
 	owner.holds(out, verb, value.bag(0), false)
-}
-
-func (c *clause) claimJob(out *claims) {
-	if c.rest.core().has(states | gathering) {
-		return // a retired teacher, a volunteer firefighter
-	}
-	c.claimValue(out, c.topic()+idJob, idJob, c.rest.core())
-	if at := min(c.rest.find(idAt), c.rest.find(idFor)); at < len(c.rest) && !c.denied && c.named(c.rest[at+1:]) {
-		c.claimValue(out, c.topic()+idEmployer, idEmployer, c.rest[at+1:].core())
-	}
-}
-
-// claimRole reads "uses npm as its package manager" and "prefers Ruby for scripts".
-func (c *clause) claimRole(out *claims) {
-	value := c.rest.core()
-	if len(value) == 0 || len(value) >= len(c.rest)-1 || value.has(typed) {
-		return
-	}
-	by, role := c.rest[len(value)].id, c.rest[len(value)+1:]
-	tool := value.words() <= 2 && (c.named(value) || value.has(versioned) || len(value) == 1 && value[0].has(unlisted) && value[0].form == baseForm)
-	if by == idAs || by == idFor && tool && (c.verb.id == idPrefer || c.instruction || c.changed || !c.personal() || c.subject.words() == 0 && c.verb.form == baseForm || role.head().form != baseForm) {
-		c.claimValue(out, c.topic()+role.bag(0), role.head().id, value)
-	}
-}
-
-// claimVariety reads "prefers oat milk" as which milk is preferred. A word of a
-// closed set is left to that set: a morning flight can also be a direct one.
-func (c *clause) claimVariety(out *claims) {
-	core := c.rest.core()
-	if c.verb.id != idPrefer || len(core) < 2 || len(core) > 3 || len(c.rejected) > 0 {
-		return
-	}
-	variety := core[:len(core)-1]
-	if !variety.has(functionWord|adjective|opposites|choices|typed|numeral|verb) && !core.has(numeral) {
-		c.claimValue(out, c.topic()+idPrefer+c.rest[len(variety):].bag(0), 0, variety)
-	}
-}
-
-// claimManner reads "prefers invoices by post" and "write dates as DD/MM/YYYY".
-func (c *clause) claimManner(out *claims) {
-	object := c.rest.core()
-	if len(object) == 0 || len(object) >= len(c.rest)-1 || c.verb.id == idUse || c.verb.has(gathering) {
-		return
-	}
-	by, manner := c.rest[len(object)].id, c.rest[len(object)+1:]
-	if len(manner) > 2 || manner.has(functionWord|typed|numeral) {
-		return
-	}
-	if by == idOf("by") || by == idOf("via") || by == idAs || by == idIn && c.verb.id == idPrefer && !manner.has(choices|opposites) {
-		c.claimValue(out, c.topic()+object.bag(0)+mix(by), 0, manner)
-	}
-}
-
-// claimOption reads "is on the Pro plan" and "deploy from the main branch".
-func (c *clause) claimOption(out *claims) {
-	n := len(c.rest)
-	which := c.rest.at(n - 2)
-	if (n == 2 || c.rest.at(n-3).has(definite|preposition) || c.rest.at(n-3).has(indefinite) && c.verb.has(choosing)) && c.kinds[c.rest[n-1].id] == idOf("variety") && which.content() && !which.has(typed|numeral) && (!which.has(adjective) || c.verb.has(choosing)) && !c.verb.has(gathering) && c.verb.id != idHave {
-		slot := c.topic() + c.rest[:n-2].bag(0) + c.rest[n-1].id
-		if !c.verb.has(light | choosing) {
-			slot += c.verb.id
-		}
-		out.add(claim{slot: slot + mix(saltKind), kind: exact, value: which.id, denied: c.denied})
-	}
-}
-
-// claimWhereabouts reads "the passport is in the top drawer", and reports
-// whether the clause was of that shape.
-func (c *clause) claimWhereabouts(out *claims) bool {
-	by := c.rest[0].id
-	if by != idIn && by != idOf("under") || c.personal() || c.verbless || !c.rest.at(1).has(definite|mine) {
-		return false
-	}
-	spot := c.rest[2:]
-	if len(spot) == 0 || len(spot) > 2 || spot.has(functionWord|typed|choices|capital|numeral) || c.subject.head().has(several) {
-		return false
-	}
-	c.claimValue(out, c.topic()+idIn, 0, spot)
-	return true
 }
 
 // claimValue claims words as the value of a slot. Places are claimed level by
@@ -225,72 +177,4 @@ func (c *clause) claimValue(out *claims, slot, attribute uint64, value phrase) {
 	if town != 0 {
 		out.add(claim{slot: slot, kind: wording, value: town, denied: c.denied})
 	}
-}
-
-// claimRelations claims the attributes that the verb gives with each of its
-// prepositions ("works as a nurse at Northwind"), and reports whether any did.
-func (c *clause) claimRelations(out *claims) bool {
-	type found struct {
-		attribute uint64
-		value     phrase
-	}
-	var all [3]found
-	var qualifiers uint64
-	n := 0
-	verb, passive, rest := c.verb.id, c.passive, c.rest
-	if verb == idBe && rest.at(0).has(states) && rest.at(1).has(preposition) {
-		verb, passive, rest = rest[0].id, true, rest[1:] // "is married to"
-	}
-	for len(rest) > 0 {
-		var by uint64
-		start := 0
-		if rest[0].has(preposition) {
-			by, start = rest[0].id, 1
-		}
-		end := start + rest[start:].index(preposition)
-		for rest.at(end).id == idOfPrep {
-			end += 1 + rest[end+1:].index(preposition) // "the Bank of Ireland"
-		}
-		value := rest[start:end]
-		r, ok := c.relation(verb, by, passive)
-		if (verb == idOf("go") || verb == idOf("attend") || verb == idBe && by == idAt) && c.personal() && c.hasKind(value, idSchool) {
-			r, ok = relation{attribute: idSchool, named: true}, true
-		}
-		if verb == idWork && by == idIn && c.hasKind(value, idOf("industry")) {
-			r, ok = relation{attribute: idOf("industry")}, true
-		}
-		if verb == idOf("study") && by == 0 && c.hasKind(rest, idSchool) {
-			r, ok = relation{attribute: idOf("major")}, true
-		}
-		switch {
-		case ok && n < len(all) && value.words() > 0 && !value.has(moment|label) && (c.named(value) || !r.named && !describes(value) && !value.has(quantity)):
-			all[n] = found{r.attribute, value}
-			n++
-		case by != idWith && (by != idIn || n == 0 || !c.named(value)) && (by != 0 || !value.has(opposites)):
-			qualifiers += rest[:end].bag(0)
-		}
-		rest = rest[end:]
-	}
-	for _, f := range all[:n] {
-		slot := c.topic() + qualifiers
-		if f.attribute != idCall || len(c.subject) == 0 {
-			slot += f.attribute
-		}
-		c.claimValue(out, slot, f.attribute, f.value)
-	}
-	return n > 0 && verb != idOf("drive")
-}
-
-func (c *clause) relation(verb, by uint64, passive bool) (relation, bool) {
-	if verb == idBe && by == idWith && (c.personal() || c.verbless) {
-		return relation{}, false
-	}
-	if verb == idBe && (by == idIn || by == idAt) && !c.personal() && !c.verbless {
-		return relation{attribute: idCity, named: true}, true // where a person is, is passing
-	}
-	r, ok := c.relations[relationKey(verb, by, passive)]
-	if r.attribute == idOf("host") && by != idOn && c.personal() && !c.instruction && c.verb.form != baseForm {
-		return r, false // people run in parks
-	}
-	return r, ok
 }

@@ -133,3 +133,12 @@ func (s *scanner) date(text string) bool {
 }
 
 func isYear(n float64) bool { return 1900 <= n && n < 2150 && n == math.Trunc(n) }
+
+// atoi reads a run of digits, or gives -1.
+func atoi(text string) int {
+	if text == "" || len(text) > 9 || strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' }) {
+		return -1
+	}
+	n, _ := strconv.Atoi(text) // nine digits always fit
+	return n
+}

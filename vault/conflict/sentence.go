@@ -23,6 +23,8 @@ func readSentences(text string, out *claims) {
 	}
 	var previous clause
 	var context uint64
+	// After "Caroline:", even "I" is not the owner.
+	quoted := s.tokens.at(0).has(unlisted) && s.tokens.at(1).has(colon)
 	for p := readValues(s.tokens); len(p) > 0; {
 		end := clauseEnd(p)
 		part, continues := p[:end], p[0].has(conjunction|comma) || p[0].id != 0 && p[0].has(clauseBreak)
@@ -44,7 +46,7 @@ func readSentences(text string, out *claims) {
 		// "Trip to Rome. The budget is $500" is about that trip alone.
 		if c.implied && continues {
 			c.context = previous.context
-		} else if c.implied || !c.personal() {
+		} else if c.implied || quoted || !c.personal() {
 			c.context = context
 		}
 		if understood {

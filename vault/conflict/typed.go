@@ -6,69 +6,74 @@ import "math"
 // the bag of all other words, so their order and the small words between them
 // do not matter.
 func (c *clause) claimTyped(out *claims) {
-	if c.verb.has(gathering) && c.verb.id != idLike && c.verb.id != idOf("listen") && c.period == 0 && !c.rest.has(label) || c.verbless && len(c.subject) == 0 && c.rest.find(idAge) == len(c.rest) {
+	if !c.rest.has(typed) && c.period == 0 || c.verbless && len(c.subject) == 0 && c.rest.find(idAge) == len(c.rest) {
 		return
 	}
-	if !c.rest.has(typed) && c.period == 0 {
-		return
+	if c.verb.has(gathering) && c.verb.id != idLike && c.period == 0 && !c.rest.has(label) {
+		return // who visits three cities may visit five more
 	}
-	frame := c.attributeSlot(c.subject) + c.rest.bag(typed)
-	switch v := c.verb; {
-	case v.id == idOf("make") && (c.rest.at(0).dimension.isMoney() || c.rest.words() == 0 && c.period != 0):
-		frame += idOf("earn")
-	case v.id == idOf("charge") && c.personal():
-		frame += idOf("rate")
-	case !v.has(light|choosing) && v.id != idLike && (v.id != idLeave || c.personal()):
-		frame += v.id
-	}
-	values := c.rest.bag(0) - c.rest.bag(typed)
+	whole := c.attributeSlot(c.subject) + c.verbTerm() + c.rest.bag(0)
 	for i := range c.rest {
-		t := &c.rest[i]
-		others := frame + values - c.rest.term(i)
-		switch {
-		case t.has(quantity):
-			c.claimAmount(out, others, i)
-		case t.has(label) && !c.verbless && c.verb.id != idLike && (c.verb.id != idHave || c.rest.at(i+1).content()) && (!c.verb.has(gathering) || !c.personal()):
-			out.add(claim{slot: others, kind: wording, value: t.value, denied: c.denied})
+		if t := &c.rest[i]; t.has(quantity) {
+			c.claimAmount(out, whole-c.rest.term(i), i)
+		} else if t.has(label) && c.singleLabel(i) {
+			out.add(claim{slot: whole - c.rest.term(i), kind: wording, value: t.value, denied: c.denied})
 		}
 	}
-	if c.rest.has(quantity) {
-		return
-	}
-	if c.period != 0 && !c.denied && !c.verbless && !c.rest.has(moment) {
-		c.claimRate(out, frame+values, 1)
-	}
-	if c.rest.has(moment) && c.verb.id != idLike {
-		c.claimMoment(out, frame+values-(c.rest.bag(0)-c.rest.bag(moment)))
+	switch {
+	case c.rest.has(quantity): // a date beside an amount says which amount
+	case c.rest.has(moment):
+		c.claimMoment(out, whole-c.rest.bag(0)+c.rest.bag(moment))
+	case c.period != 0 && !c.denied && !c.verbless:
+		c.claimRate(out, whole, 1)
 	}
 }
 
-func (c *clause) claimAmount(out *claims, frame uint64, i int) {
-	t := &c.rest[i]
-	measures := t.dimension
+// verbTerm is what the verb adds to a slot. "Costs" and "pays" add nothing, so
+// "pays $900 in rent" meets "rent is $950".
+func (c *clause) verbTerm() uint64 {
+	switch v := c.verb; {
+	case v.id == idOf("make") && (c.rest.at(0).dimension.isMoney() || c.rest.words() == 0 && c.period != 0):
+		return idOf("earn")
+	case v.id == idOf("charge") && c.personal():
+		return idOf("rate")
+	case c.rest.has(self):
+		return mix(v.id) // what Tom owes me is not what I owe Tom
+	case v.id != idBe && len(c.subject) == 0 && c.rest.words() == 0:
+		return v.id // nothing else says what is measured
+	case v.has(light | choosing), v.id == idLike, v.id == idLeave && !c.personal():
+		return 0
+	}
+	return c.verb.id
+}
+
+// singleLabel reports whether the port, version or size at i is the only one.
+func (c *clause) singleLabel(i int) bool {
 	switch {
-	case c.rest.at(i-1).has(indefinite) && !c.rest[i:].head().has(attribute):
+	case c.verbless, c.verb.has(gathering) && c.personal():
+		return false
+	case c.verb.id == idHave:
+		return c.rest.at(i + 1).content() // "has type 1 diabetes"
+	}
+	return true
+}
+
+func (c *clause) claimAmount(out *claims, frame uint64, i int) {
+	t, before, next := &c.rest[i], c.rest.at(i-1), c.rest.at(i+1)
+	measures, copular := t.dimension, c.verb.id == idBe
+	switch {
+	case before.has(indefinite) && !c.rest[i:].head().has(attribute):
 		return // "has a 6-year-old son" may have another
-	case c.verb.id == idLike && t.dimension == count, c.verbless && t.dimension == count && c.rest.at(i-1).has(preposition):
+	case measures == count && (c.verb.id == idLike || c.verbless && before.has(preposition)):
 		return
-	case t.dimension == times && c.period != 0:
+	case measures == times && c.period != 0:
 		c.claimRate(out, frame, t.number)
 		return
-	case c.verb.id == idBe && c.rest.words() == 0 && i == 0 && c.personal():
-		switch t.dimension { // "Sam is 34", "I am 180 cm"
-		case count, duration:
-			if len(c.subject) == 0 || c.subject.head().has(person) || t.dimension == count {
-				frame += idAge
-			}
-		case length:
-			frame += idHeight
-		case mass:
-			frame += idWeigh
-		}
-	}
-	if counted := c.rest.at(i + 1); measures == count && c.verb.id == idBe && c.subject.has(attribute|several) && i == len(c.rest)-2 && counted.content() {
+	case copular && c.rest.words() == 0 && i == 0 && c.personal():
+		frame += c.bodyMeasure(measures)
+	case copular && measures == count && c.subject.has(attribute|several) && i == len(c.rest)-2 && next.content():
 		// "The limit is 80" meets "the limit is 120 characters".
-		frame, measures = frame-c.rest[i+1:].bag(0), countOf(counted.id)
+		frame, measures = frame-c.rest.term(i+1), countOf(next.id)
 	}
 	out.add(claim{
 		slot: frame, kind: measured, denied: c.denied, dimension: measures,
@@ -77,13 +82,21 @@ func (c *clause) claimAmount(out *claims, frame uint64, i int) {
 	})
 }
 
-// claimRate claims how often a thing happens, as times an hour.
-func (c *clause) claimRate(out *claims, frame uint64, repeats float64) {
-	out.add(claim{slot: frame + mix(saltRate), kind: measured, denied: c.denied, value: amount{float32(repeats / c.period), float32(c.period)}.pack()})
+// bodyMeasure returns the attribute that "Sam is 34" or "I am 180 cm" leaves unsaid.
+func (c *clause) bodyMeasure(d dimension) uint64 {
+	switch {
+	case d == count, d == duration && (len(c.subject) == 0 || c.subject.has(person)):
+		return idAge
+	case d == length:
+		return idHeight
+	case d == mass:
+		return idWeigh
+	}
+	return 0
 }
 
-// claimMoment claims when a thing is. An occasion has one date, but a person's
-// habit may have many days: those say which occasion is meant.
+// claimMoment claims when a thing is. An occasion has one date, but a habit may
+// have many days: those say which occasion is meant, and only its time is a value.
 func (c *clause) claimMoment(out *claims, frame uint64) {
 	var w when
 	for i := range c.rest {
@@ -91,21 +104,46 @@ func (c *clause) claimMoment(out *claims, frame uint64) {
 			w = w.merge(unpackWhen(c.rest[i].value))
 		}
 	}
-	first := c.rest.index(moment)
-	described := c.rest[:first].words()
+	lead := c.rest[:c.rest.index(moment)]
 	switch {
-	case c.verbless && (!c.rest[0].has(preposition) && !c.subject.head().has(attribute) || c.subject.words() < 2 && !c.subject.has(attribute) && w.minute == 0):
-		return // a diary's heading
-	case c.verb.id == idHave && described < 2 && c.rest.has(indefinite):
+	case c.verb.id == idLike, c.verbless && c.isDiaryHeading(w):
+		return
+	case c.verb.id == idHave && lead.words() < 2 && c.rest.has(indefinite):
 		return // one meeting of many
-	case c.changed, c.verb.id == idBorn, c.verb.id == idHave && c.rest.has(indefinite):
-	case c.verb.id == idBe && c.rest[:first].bag(weak|attribute) == 0 && len(c.subject) > 0:
-	case c.verb.id != idBe && !c.personal() && c.verb.id != idOf("close") && c.verb.id != idOf("open"):
-	case w.day != 0 && c.verb.id != idBe, w.year != 0 && c.verb.id != idBe && described == 0, c.verb.id == idIntend && w.weekdays == 0:
+	case c.isOccasion(w, lead):
 	case w.minute != 0:
 		frame += when{year: w.year, month: w.month, day: w.day, weekdays: w.weekdays}.pack()
 	default:
 		return
 	}
 	out.add(claim{slot: frame, kind: timing, value: w.pack(), denied: c.denied})
+}
+
+// isDiaryHeading tells "Notes 2027-03-01" and "Call on Monday" from "Dentist
+// visit on Monday".
+func (c *clause) isDiaryHeading(w when) bool {
+	if !c.rest[0].has(preposition) {
+		return !c.subject.head().has(attribute)
+	}
+	return c.subject.words() < 2 && !c.subject.has(attribute) && w.minute == 0
+}
+
+// isOccasion reports whether the clause dates one thing, given the words of the
+// predicate that lead up to the date.
+func (c *clause) isOccasion(w when, lead phrase) bool {
+	switch v := c.verb.id; {
+	case c.changed, v == idBorn, v == idHave && c.rest.has(indefinite):
+		return true
+	case v == idBe: // but not "is closed on Mondays"
+		return len(c.subject) > 0 && lead.bag(weak|attribute) == 0
+	case !c.personal() && v != idOf("close") && v != idOf("open"):
+		return true
+	default:
+		return w.day != 0 || w.year != 0 && lead.words() == 0 || v == idIntend && w.weekdays == 0
+	}
+}
+
+// claimRate claims how often a thing happens, as times an hour.
+func (c *clause) claimRate(out *claims, frame uint64, repeats float64) {
+	out.add(claim{slot: frame + mix(saltRate), kind: measured, denied: c.denied, value: amount{float32(repeats / c.period), float32(c.period)}.pack()})
 }

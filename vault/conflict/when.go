@@ -177,7 +177,7 @@ func readTime(p phrase, i int) (when, int) {
 	alone := i+1 == len(p) || next.has(functionWord|period) || next.lemma == lemmaUhr
 	opens := next.id == idTo && (isHour(p.at(i+2)) || p.at(i+2).has(moment)) && !p.at(i+3).has(unit|unlisted|noun)
 	closes := before.id == idTo && p.at(i-2).has(moment)
-	if t.has(moment) || opens && !p.has(changing) || alone && (before.id == idAt || closes) {
+	if t.has(moment) || opens && !p.has(changing) || alone && (before.id == idAt || closes || before.id == idFor && p.at(i-2).id == idOf("set")) {
 		return w, 1
 	}
 	return when{}, 0
