@@ -52,13 +52,14 @@ const (
 
 // evidence is what the rules found in a text.
 type evidence struct {
-	score   [topics]int
-	certain [topics]bool
+	score     [topics]int
+	strongest [topics]int // the weight of the best single sign
+	words     int
 }
 
 func (e *evidence) add(t topic, weight int) {
 	e.score[t] += weight
-	e.certain[t] = e.certain[t] || weight >= sure
+	e.strongest[t] = max(e.strongest[t], weight)
 }
 
 // ByRules returns the standard category of text, judged by its words and shape.
@@ -74,6 +75,7 @@ func gather(text string) evidence {
 	var e evidence
 	var room [48]word
 	words := split(room[:0], text)
+	e.words = len(words)
 	lexicon().weigh(&e, words)
 	weighShapes(&e, text, words)
 	return e
@@ -83,12 +85,20 @@ func gather(text string) evidence {
 // enough.
 func (e *evidence) sensitive() (best topic, found bool) {
 	for t := range firstOrdinary {
-		enough := e.certain[t] || e.score[t] >= likely && e.score[t] > e.innocence()
-		if enough && (!found || e.score[t] > e.score[best]) {
+		if e.supports(t) && (!found || e.score[t] > e.score[best]) {
 			best, found = t, true
 		}
 	}
 	return best, found
+}
+
+func (e *evidence) supports(t topic) bool {
+	needed := likely
+	if e.strongest[t] < likely {
+		// The longer a text, the more hints meet in it by chance.
+		needed += hint * (e.words / 16)
+	}
+	return e.strongest[t] == sure || e.score[t] >= needed && e.score[t] > e.innocence()
 }
 
 // innocence is how far the context explains an ambiguous word: someone who

@@ -66,3 +66,35 @@ func BenchmarkByRules(b *testing.B) {
 		ByRules(cases[i%len(cases)].text)
 	}
 }
+
+func isSensitive(category string) bool { return slices.Contains(names[:firstOrdinary], category) }
+
+type tally struct{ sensitive, leaked, ordinary, overcautious, exact int }
+
+// measure files the cases that are kept from the classifier.
+func measure(t *testing.T, file func(string) string) (s tally) {
+	t.Helper()
+	for _, c := range readCases(t, "testdata/checks.txt") {
+		got := file(c.text)
+		all, wrong := &s.ordinary, &s.overcautious
+		if isSensitive(c.want[0]) {
+			all, wrong = &s.sensitive, &s.leaked
+		}
+		*all++
+		if isSensitive(got) != isSensitive(c.want[0]) {
+			*wrong++
+		}
+		if slices.Contains(c.want, got) {
+			s.exact++
+		}
+	}
+	t.Logf("%+v", s)
+	return s
+}
+
+func TestByRulesSeldomErrsOnSensitivity(t *testing.T) {
+	s := measure(t, ByRules)
+	if s.leaked*10 > s.sensitive || s.overcautious*10 > s.ordinary {
+		t.Error("more than a tenth leaked, or was needlessly hidden")
+	}
+}

@@ -31,6 +31,19 @@ func (m *Model) Embed(text string) []float32 {
 	return m.EmbedAll([]string{text})[0]
 }
 
+// EmbedQuery is Embed, at half the length if the model knows none of the words.
+// It puts nonsense as near to any short text as a true paraphrase, and a shorter
+// vector must come nearer to count as a match.
+func (m *Model) EmbedQuery(query string) []float32 {
+	v := m.Embed(query)
+	if !m.vocabulary.knowsAWord(query) {
+		for i := range v {
+			v[i] /= 2
+		}
+	}
+	return v
+}
+
 // EmbedAll returns exactly what Embed would for each text, in less time.
 func (m *Model) EmbedAll(texts []string) [][]float32 {
 	p, ok := m.passes.Get().(*pass)

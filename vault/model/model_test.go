@@ -64,6 +64,15 @@ func TestEmbedMatchesATextbookEncoder(t *testing.T) {
 	}
 }
 
+func TestAQueryOfUnknownWordsCountsForLess(t *testing.T) {
+	m := tiny(t)
+	for query, want := range map[string]float64{"teapot": 1, "zxqv tea?": 1, "zxqv, flurble.": 0.5, "🙂 ж": 0.5} {
+		if got := dot(m.EmbedQuery(query), m.Embed(query)); math.Abs(got-want) > 1e-5 {
+			t.Errorf("%q has length %v, want %v", query, got, want)
+		}
+	}
+}
+
 // A vector must not depend on the texts beside it, which may be hidden from the
 // agent that sees its score.
 func TestVectorsAreTheSameInAnyBatchAndAtOnce(t *testing.T) {

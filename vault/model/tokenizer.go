@@ -1,6 +1,7 @@
 package model
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -55,6 +56,18 @@ func (v *vocabulary) tokenize(text string, limit int) []int32 {
 	}
 	ids = v.appendWord(ids, word)
 	return append(ids[:min(len(ids), limit-1)], v.close)
+}
+
+// knowsAWord reports whether some word of text is made of one or two pieces.
+func (v *vocabulary) knowsAWord(text string) bool {
+	const enclosed, tooMany = 2, 3
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.M, unicode.N) }) {
+		ids := v.tokenize(word, enclosed+tooMany)
+		if len(ids) < enclosed+tooMany && !slices.Contains(ids, v.unknown) {
+			return true
+		}
+	}
+	return false
 }
 
 // appendWord takes the longest piece that fits, again and again. A word with a
