@@ -90,6 +90,9 @@ func readNumber(p phrase, i int) (float64, int) {
 func readQuantity(p phrase, i int) (token, int) {
 	n, size := readNumber(p, i)
 	t, before, next := p[i], p.at(i-1), p.at(i+size)
+	if before.has(several) && p.at(i+size+1).has(numeral) {
+		return t, 1 // "note 17 day 3"
+	}
 	if next.has(unit) {
 		q := quantityToken(n, next.dimension, next.number)
 		if more, of := p.at(i+size+1), p.at(i+size+2); more.has(numeral) && of.dimension == next.dimension {

@@ -37,6 +37,9 @@ func (c *clause) rewriteChange() bool {
 		}
 		value = value[:len(value.core())]
 	}
+	if object.words() > 0 && !object.has(attribute) && !value.core().has(typed) {
+		return false // a thing was sent somewhere, and no value changed
+	}
 	c.changed, c.passive, c.rest = true, false, value
 	switch {
 	case object.words() > 0 || !c.personal() && !c.subject.head().has(project) || value.core().has(typed) || c.verb.id == idRename:
@@ -129,7 +132,7 @@ func (c *clause) endedThing() phrase {
 }
 
 func (c *clause) denyEmployer(out *claims, object phrase) {
-	if name := object[object.index(capital):]; len(name) > 0 {
+	if name := object[object.index(capital):]; len(name) > 0 && (object.core().has(capital) || object.head().id == idJob) {
 		c.denyValue(out, idEmployer, name)
 	}
 }

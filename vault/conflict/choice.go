@@ -57,7 +57,7 @@ func (c *clause) claimVariety(out *claims) {
 		return
 	}
 	variety := core[:len(core)-1]
-	if !variety.has(functionWord|adjective|opposites|choices|typed|numeral|verb) && !core.has(numeral) {
+	if !variety.has(functionWord|adjective|opposites|choices|typed|numeral|code|verb) && !core.has(numeral) {
 		c.claimValue(out, c.topic()+idPrefer+c.rest[len(variety):].bag(0), 0, variety)
 	}
 }

@@ -19,6 +19,7 @@ type clause struct {
 	changed, ceased    bool // "now uses"; "stopped using"
 	verbless, labelled bool // "Dentist on Tuesday"; "Timezone: UTC"
 	implied            bool // the text names no subject
+	modal              bool // "will", "can", "should"
 	hasSubject         bool // parsing got as far as the subject
 	instruction        bool // "Use tabs"
 	caseless           bool // see scanner
@@ -99,10 +100,13 @@ func (c *clause) strip(p phrase) phrase {
 		case t.has(denial | now):
 			c.denied = c.denied != t.has(denial)
 			c.changed = c.changed || t.has(now)
+		case c.denied && t.id == idOf("much"):
+			out = append(out, token{id: t.id}) // "not much" is some
 		case t.has(period):
 			c.period = t.number
 		case t.has(filler|earlier) && (!t.has(capital) || i == 0):
 			finite = finite || t.has(auxiliary) && len(out) > 0
+			c.modal = c.modal || t.has(auxiliary) && t.id != idOf("do") && t.id != idOf("does")
 		default:
 			if finite && t.has(verb) && t.form == baseForm {
 				t.form = sForm // "will start" is as surely a verb as "starts"

@@ -54,6 +54,7 @@ func (c *clause) claimSense(out *claims) {
 	case !c.denied:
 		c.holds(out, v.id, whole, false)
 		c.claimObject(out)
+		c.claimList(out)
 	case !c.rest.has(quantity) && c.period == 0:
 		c.holds(out, v.id, whole, true)
 		if v.id == idLike || v.id == idWant || v.id == idUse && c.instruction {
@@ -71,21 +72,41 @@ func (c *clause) claimSense(out *claims) {
 // black coffee at breakfast drinks coffee. A denial says no more than its words.
 func (c *clause) claimObject(out *claims) {
 	v, object := c.verb, c.object()
-	if and := object.index(conjunction); and < len(object) {
-		c.holds(out, v.id, object[and:].bag(quantity), false)
-		object = object[:and]
-	}
 	if v.id != idBe || c.rest.at(0).has(indefinite) {
 		c.holds(out, v.id, object.bag(quantity), false)
 	}
 	if v.has(gathering) || v.id == idBe || v.id == idIntend || v.id == idPrefer {
 		return // one may like smoked fish and not like fish
 	}
-	if object.words() == 2 {
-		c.holds(out, v.id, object.head().id, false)
+	if object.has(states) {
+		return // vegan bacon is no bacon
 	}
-	if kind, ok := c.kinds[object.head().id]; ok {
+	head := object.head()
+	kind, ok := c.kinds[head.id]
+	if object.words() == 2 && (ok || !head.has(several)) {
+		c.holds(out, v.id, head.id, false)
+	}
+	if ok {
 		c.holds(out, v.id, kind, false)
+	}
+}
+
+// claimList affirms each item of "is allergic to nuts, eggs and shellfish".
+func (c *clause) claimList(out *claims) {
+	start := c.rest.index(conjunction | comma)
+	if !c.rest.has(conjunction) || c.rest[start:].has(preposition) {
+		return
+	}
+	for start > 0 && !c.rest[start-1].has(preposition) {
+		start--
+	}
+	lead := c.rest[:start].bag(quantity)
+	for items := c.rest[start:]; len(items) > 0; {
+		end := items.index(conjunction | comma)
+		if end > 0 {
+			c.holds(out, c.verb.id, lead+items[:end].bag(quantity), false)
+		}
+		items = items[min(end+1, len(items)):]
 	}
 }
 
@@ -95,7 +116,7 @@ func (c *clause) object() phrase {
 	for p.at(0).has(quantity|indefinite) || p.at(0).id == idOfPrep || p.at(0).id == idTo {
 		p = p[1:]
 	}
-	p = p[:p.index(preposition|comma|moment)]
+	p = p[:p.index(preposition|comma|conjunction|moment)]
 	if last := p.at(len(p) - 1); last.has(opposites) && (len(p) > 1 || last.has(adjective)) {
 		p = p[:len(p)-1] // "speaks German fluently"
 	}

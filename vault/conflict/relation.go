@@ -62,6 +62,8 @@ func (c *clause) fills(r relation, value phrase) bool {
 func (c *clause) relation(verb, by uint64, passive bool, value phrase) (relation, bool) {
 	attends := verb == idOf("go") || verb == idOf("attend") || verb == idBe && by == idAt
 	switch {
+	case c.modal && (verb == idLive || verb == idWork):
+		return relation{}, false // not yet
 	case attends && c.personal() && c.hasKind(value, idSchool):
 		return relation{attribute: idSchool, named: true}, true
 	case verb == idOf("study") && by == 0 && c.hasKind(c.rest, idSchool):

@@ -64,7 +64,8 @@ func (c *clause) claimAmount(out *claims, frame uint64, i int) {
 	switch {
 	case before.has(indefinite) && !c.rest[i:].head().has(attribute):
 		return // "has a 6-year-old son" may have another
-	case measures == count && (c.verb.id == idLike || c.verbless && before.has(preposition)):
+	case measures == count && (c.verb.id == idLike || c.verbless && before.has(preposition)),
+		c.labelled && c.subject.words() == 1 && c.subject.has(several) && measures == count:
 		return
 	case measures == times && c.period != 0:
 		c.claimRate(out, frame, t.number)
@@ -106,6 +107,8 @@ func (c *clause) claimMoment(out *claims, frame uint64) {
 	}
 	lead := c.rest[:c.rest.index(moment)]
 	switch {
+	case w.until != 0 && c.rest.has(conjunction):
+		return // a list of times, not a span
 	case c.verb.id == idLike, c.verbless && c.isDiaryHeading(w):
 		return
 	case c.verb.id == idHave && lead.words() < 2 && c.rest.has(indefinite):

@@ -69,6 +69,9 @@ func opensWithVerb(p phrase) bool {
 // reports whether it speaks of the present.
 func (c *clause) resolveVerb() bool {
 	present := c.verb.form != pastForm
+	if c.kinds[c.verb.id] == idOf("unchanging") && c.verb.form == baseForm && !c.instruction {
+		present = c.subject.head().form == sForm // "tickets cost", but "the user put"
+	}
 	for len(c.rest) > 0 {
 		next, after := &c.rest[0], c.rest.at(1)
 		switch id := c.verb.id; {
@@ -130,8 +133,6 @@ func (c *clause) restate(present bool) bool {
 		return present && c.denied // not hating is not liking
 	case v.id == idStand && c.denied:
 		c.verb.id = idLike
-	case v.id == idQuit && next.id == idTo:
-		c.verb.class = verb | changing // "dropped to 4%"
 	case v.has(ceasing), v.id == idLeave && v.form == pastForm && c.personal() && !next.has(preposition):
 		c.restateEnd()
 		return false
@@ -164,7 +165,8 @@ func (c *clause) restate(present bool) bool {
 }
 
 // restateEnd notes that a state has ended. An order ("Cancel Netflix"), a trade
-// ("sells cars") and one thing of many ("sold a painting") end none.
+// ("sells cars"), one thing of many ("sold a painting") and a halt ("stopped at
+// Tesco") end none.
 func (c *clause) restateEnd() {
 	v := c.verb
 	done := v.form == pastForm || v.lemma == idOf("quit") && v.form == baseForm || v.id == idOf("avoid")
@@ -174,7 +176,7 @@ func (c *clause) restateEnd() {
 	if c.rest.at(0).form == ingForm {
 		done = done || c.instruction // "Stop using emojis"
 		c.advance(0)
-	} else if c.rest.at(0).has(indefinite | quantity) {
+	} else if next := c.rest.at(0); next.has(indefinite|quantity) || next.id == idAt || next.id == idBy || next.id == idIn {
 		done = false
 	}
 	c.ceased, c.denied = done && !c.denied, true
