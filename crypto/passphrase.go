@@ -88,8 +88,9 @@ func NewRecoveryKey() (string, Key) {
 
 // ParseRecoveryKey reads a recovery key whatever its case, spaces and dashes.
 func ParseRecoveryKey(text string) (Key, error) {
-	raw, err := crockford.DecodeString(strings.Map(recoveryRune, text))
-	if err != nil || len(raw) != recoverySecretSize+recoveryCheckSize {
+	text = strings.Map(recoveryRune, text)
+	raw, err := crockford.DecodeString(text)
+	if err != nil || len(raw) != recoverySecretSize+recoveryCheckSize || len(text) != crockford.EncodedLen(len(raw)) {
 		return Key{}, ErrRecoveryKeyTypo
 	}
 	secret, check := raw[:recoverySecretSize], raw[recoverySecretSize:]

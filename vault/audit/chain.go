@@ -76,10 +76,12 @@ func (l *Log) start() (link, error) {
 		return link{}, nil
 	case err != nil:
 		return link{}, err
-	case len(value) != len(store.Head{}):
+	}
+	start, ok := store.ParseHead(value)
+	if !ok {
 		return link{}, store.Damaged("the start of the audit log is malformed")
 	}
-	return headLink(store.Head(value)), nil
+	return link{seq: start.Seq, hash: start.Hash}, nil
 }
 
 // Prune deletes the entries older than before, and returns how many. It keeps
@@ -114,8 +116,7 @@ func (l *Log) drop(after, upTo uint64) error {
 	if err != nil {
 		return err
 	}
-	start := last.head()
-	changes := []store.Change{{Kind: store.Pruned, Value: start[:]}}
+	changes := []store.Change{{Kind: store.Pruned, Value: last.head().Bytes()}}
 	for seq := after + 1; seq <= upTo; seq++ {
 		changes = append(changes, store.Change{Kind: store.Audit, ID: entryID(seq)})
 	}

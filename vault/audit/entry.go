@@ -45,15 +45,7 @@ type link struct {
 
 func entryID(seq uint64) string { return string(binary.BigEndian.AppendUint64(nil, seq)) }
 
-func (l link) head() (h store.Head) {
-	binary.BigEndian.PutUint64(h[:], l.seq)
-	copy(h[8:], l.hash[:])
-	return h
-}
-
-func headLink(h store.Head) link {
-	return link{seq: binary.BigEndian.Uint64(h[:]), hash: hash(h[8:])}
-}
+func (l link) head() store.Head { return store.Head{Seq: l.seq, Hash: l.hash} }
 
 // extend encodes e as the entry after l.
 func (l link) extend(e *Entry) ([]byte, link) {

@@ -50,19 +50,18 @@ func Open(st *store.Store) (*Log, error) {
 
 // checkHead returns the number of the entry that the head file names.
 func (l *Log) checkHead() (uint64, error) {
-	h, err := l.store.ReadHead()
-	head := headLink(h)
-	if err != nil || head.seq == 0 {
+	head, err := l.store.ReadHead()
+	if err != nil || head.Seq == 0 {
 		return 0, err
 	}
-	if last := l.Last(); head.seq > last {
-		return 0, store.Damaged("the audit log ends at entry %d but had reached %d, so the latest changes are lost", last, head.seq)
+	if last := l.Last(); head.Seq > last {
+		return 0, store.Damaged("the audit log ends at entry %d but had reached %d, so the latest changes are lost", last, head.Seq)
 	}
-	found, err := l.linkAt(head.seq)
-	if err == nil && found.hash != head.hash {
-		err = store.Damaged("audit entry %d is not the one that was written", head.seq)
+	found, err := l.linkAt(head.Seq)
+	if err == nil && found.hash != head.Hash {
+		err = store.Damaged("audit entry %d is not the one that was written", head.Seq)
 	}
-	return head.seq, err
+	return head.Seq, err
 }
 
 func (l *Log) linkAt(seq uint64) (link, error) {

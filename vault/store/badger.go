@@ -1,17 +1,11 @@
 package store
 
 import (
-	"errors"
-	"fmt"
-	"io/fs"
 	"os"
-	"path/filepath"
-	"runtime/debug"
+	"slices"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
-	"github.com/dgraph-io/badger/v4/table"
-	"github.com/dgraph-io/ristretto/v2/z"
 
 	"locket/crypto"
 )
@@ -45,16 +39,10 @@ func badgerOptions(folder string) badger.Options {
 }
 
 func openBadger(folder string) (*badger.DB, error) {
-	entries, err := os.ReadDir(folder)
-	if err != nil {
-		return nil, err
-	}
 	// A crash can leave an empty log, on which Badger fails once.
-	for _, e := range entries {
-		if ext := filepath.Ext(e.Name()); ext == logExt || ext == vlogExt {
-			if info, err := e.Info(); err == nil && info.Size() == 0 {
-				_ = os.Remove(filepath.Join(folder, e.Name()))
-			}
+	for _, path := range slices.Concat(filesWith(folder, logExt), filesWith(folder, vlogExt)) {
+		if info, err := os.Stat(path); err == nil && info.Size() == 0 {
+			_ = os.Remove(path)
 		}
 	}
 	db, err := badger.Open(badgerOptions(folder))
@@ -64,69 +52,11 @@ func openBadger(folder string) (*badger.DB, error) {
 	return db, nil
 }
 
-// inspect verifies the manifest and each table before Badger sees them. Badger
-// would read a damaged table without complaint or panic in a goroutine of its
-// own, and would start afresh, deleting every table, with no manifest.
-func inspect(folder string) error {
-	manifest, err := readManifest(folder)
-	if err != nil {
-		return err
-	}
-	for id := range manifest.Tables {
-		if err := withTable(table.NewFilename(id, folder), (*table.Table).VerifyChecksum); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func readManifest(folder string) (badger.Manifest, error) {
-	f, err := os.Open(filepath.Join(folder, badger.ManifestFilename))
-	if errors.Is(err, fs.ErrNotExist) {
-		return badger.Manifest{}, Damaged("%s is missing", badger.ManifestFilename)
-	} else if err != nil {
-		return badger.Manifest{}, err
-	}
-	defer func() { _ = f.Close() }()
-	manifest, _, err := badger.ReplayManifestFile(f, 0, badgerOptions(folder))
-	if err != nil {
-		return badger.Manifest{}, Damaged("%s cannot be read", badger.ManifestFilename)
-	}
-	return manifest, nil
-}
-
-// withTable runs fn on one table file, opened read-only. Any failure, a panic
-// in Badger's parser included, is damage to that file.
-func withTable(path string, fn func(*table.Table) error) (err error) {
-	name := filepath.Base(path)
-	file, err := z.OpenMmapFile(path, os.O_RDONLY, 0)
-	switch {
-	case errors.Is(err, fs.ErrPermission):
-		return fmt.Errorf("read the vault: %w", err)
-	case err != nil:
-		return Damaged("table %s is missing or empty", name)
-	}
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		if recover() != nil || err != nil {
-			err = Damaged("table %s does not match its checksums", name)
-		}
-		_ = z.Munmap(file.Data)
-		_ = file.Fd.Close()
-	}()
-	t, err := table.OpenTable(file, table.Options{ReadOnly: true, BlockSize: badgerOptions("").BlockSize})
-	if err != nil {
-		return err
-	}
-	return fn(t)
-}
-
 // tableBytes returns the size of the folder's tables.
 func tableBytes(folder string) int64 {
 	var total int64
-	entries, _ := os.ReadDir(folder)
-	for _, e := range entries {
-		if info, err := e.Info(); err == nil && filepath.Ext(e.Name()) == tableExt {
+	for _, path := range filesWith(folder, tableExt) {
+		if info, err := os.Stat(path); err == nil {
 			total += info.Size()
 		}
 	}

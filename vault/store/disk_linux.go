@@ -1,7 +1,10 @@
 package store
 
 import (
+	"fmt"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/dgraph-io/badger/v4"
 	"golang.org/x/sys/unix"
@@ -17,6 +20,28 @@ func syncData(f *os.File) error {
 
 func allocate(f *os.File, size int64) error {
 	return uninterrupted(func() error { return unix.Fallocate(int(f.Fd()), 0, 0, size) })
+}
+
+// dropMappedPages unmaps the pages of files that stay mapped during the call;
+// they fault back in when read. Badger does not tell where it mapped them.
+func dropMappedPages(paths []string) {
+	tail := func(path string) string { // the system lists paths with links resolved
+		return filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path))
+	}
+	pinned := map[string]bool{}
+	for _, path := range paths {
+		pinned[tail(path)] = true
+	}
+	maps, _ := os.ReadFile("/proc/self/maps")
+	for line := range strings.Lines(string(maps)) {
+		var from, to uintptr
+		if !pinned[tail(strings.TrimSpace(line))] {
+			continue
+		}
+		if _, err := fmt.Sscanf(line, "%x-%x", &from, &to); err == nil {
+			_, _, _ = unix.Syscall(unix.SYS_MADVISE, from, to-from, unix.MADV_DONTNEED)
+		}
+	}
 }
 
 func uninterrupted(call func() error) error {

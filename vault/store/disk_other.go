@@ -15,3 +15,6 @@ func flushMappings(db *badger.DB) error { return db.Sync() }
 func syncData(f *os.File) error { return f.Sync() }
 
 func allocate(*os.File, int64) error { return errors.ErrUnsupported }
+
+// dropMappedPages leaves it to the system, which counts them as file cache.
+func dropMappedPages([]string) {}

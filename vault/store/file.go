@@ -11,6 +11,7 @@ import (
 const (
 	fileMode   = 0o600
 	folderMode = 0o700
+	tempExt    = ".tmp"
 )
 
 // replaceFile puts content at path in one durable step.
@@ -24,7 +25,7 @@ func replaceFile(path string, content []byte) error {
 // replaceFileWith is replaceFile for content that is streamed. Two calls for
 // one path must not overlap.
 func replaceFileWith(path string, write func(io.Writer) error) error {
-	temp := path + ".tmp"
+	temp := path + tempExt
 	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, fileMode)
 	if err != nil {
 		return diskError(err)

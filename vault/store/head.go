@@ -1,6 +1,7 @@
 package store
 
 import (
+	"encoding/binary"
 	"errors"
 	"io/fs"
 	"os"
@@ -14,7 +15,25 @@ const headName = "audit.head"
 
 // Head marks the end of the audit log. It is kept outside Badger, which drops
 // a damaged tail without a word. An empty log has the zero Head.
-type Head [40]byte
+type Head struct {
+	Seq  uint64
+	Hash [32]byte
+}
+
+const headSize = 8 + 32
+
+// Bytes returns the stored form of h.
+func (h Head) Bytes() []byte {
+	return append(binary.BigEndian.AppendUint64(nil, h.Seq), h.Hash[:]...)
+}
+
+// ParseHead reverses Bytes.
+func ParseHead(b []byte) (Head, bool) {
+	if len(b) != headSize {
+		return Head{}, false
+	}
+	return Head{binary.BigEndian.Uint64(b), [32]byte(b[8:])}, true
+}
 
 // headFile is overwritten in place: that needs no free space, and a write
 // within one sector is not torn.
@@ -24,7 +43,7 @@ type headFile struct {
 }
 
 func sealHead(master crypto.Key, h Head) []byte {
-	return master.Derive("head").Seal(h[:], []byte(headName))
+	return master.Derive("head").Seal(h.Bytes(), []byte(headName))
 }
 
 // ReadHead returns the last Head written.
@@ -38,10 +57,11 @@ func (s *Store) ReadHead() (Head, error) {
 		return Head{}, err
 	}
 	plain, err := s.master.Derive("head").Open(sealed, []byte(headName))
-	if err != nil || len(plain) != len(Head{}) {
+	h, ok := ParseHead(plain)
+	if err != nil || !ok {
 		return Head{}, Damaged("%s does not open", headName)
 	}
-	return Head(plain), nil
+	return h, nil
 }
 
 // WriteHead records h, whose entry must already be on disk. SyncHead makes it

@@ -2,7 +2,6 @@ package store
 
 import (
 	"bytes"
-	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -14,10 +13,11 @@ import (
 	"locket/crypto"
 )
 
-// FormatVersion is the format that this release writes.
-const FormatVersion = 1
-
-const keysName = "keys.json"
+const (
+	keysName = "keys.json"
+	// keysCopyName is what Salvage falls back on: without the keys all is lost.
+	keysCopyName = "keys.copy.json"
+)
 
 // What each wrapped key is bound to.
 var (
@@ -104,50 +104,46 @@ func (k *keyFile) encode() []byte {
 }
 
 func (k *keyFile) write(dir string) error {
-	return replaceFile(filepath.Join(dir, keysName), k.encode())
+	if err := replaceFile(filepath.Join(dir, keysName), k.encode()); err != nil {
+		return err
+	}
+	return k.writeCopy(dir)
 }
 
-func readKeys(dir string) (*keyFile, error) {
-	text, err := os.ReadFile(filepath.Join(dir, keysName))
+// writeCopy would rather leave no copy than one that an old passphrase opens.
+func (k *keyFile) writeCopy(dir string) error {
+	path := filepath.Join(dir, keysCopyName)
+	if replaceFile(path, k.encode()) == nil {
+		return nil
+	}
+	return os.RemoveAll(path)
+}
+
+func (s *Store) refreshKeysCopy() error {
+	keys := s.keys.Load()
+	if text, _ := os.ReadFile(filepath.Join(s.dir, keysCopyName)); bytes.Equal(text, keys.encode()) {
+		return nil
+	}
+	return keys.writeCopy(s.dir)
+}
+
+func readKeys(dir, name string) (*keyFile, error) {
+	text, err := os.ReadFile(filepath.Join(dir, name))
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, Damaged("%s is missing", keysName)
+		return nil, Damaged("%s is missing", name)
 	} else if err != nil {
 		return nil, err
 	}
 	var k keyFile
 	err = json.Unmarshal(text, &k) // a newer format may fill only Format
-	if k.Format > FormatVersion {
+	if k.Format > currentFormat() {
 		return nil, newerFormat("vault", k.Format)
 	}
-	if err != nil || !bytes.Equal(bytes.Join(bytes.Fields(text), nil), bytes.Join(bytes.Fields(k.encode()), nil)) {
-		return nil, Damaged("%s does not match its checksum", keysName)
+	if err != nil || k.Format < 1 || !bytes.Equal(withoutSpace(text), withoutSpace(k.encode())) {
+		return nil, Damaged("%s does not match its checksum", name)
 	}
 	return &k, nil
 }
 
-func newerFormat(what string, format int) error {
-	return fmt.Errorf("this %s was %w (format %d; this one reads up to %d); upgrade Locket",
-		what, ErrNewerFormat, format, FormatVersion)
-}
-
-// CheckPassphrase returns ErrPassphrase unless p is the passphrase. The right
-// one is recognised at once; a wrong one costs a full key derivation, during
-// which no other is checked, so guessing here is no faster than on the files.
-func (s *Store) CheckPassphrase(p string) error {
-	s.keysMu.Lock()
-	defer s.keysMu.Unlock()
-	if hmac.Equal(s.verifier, s.passphraseMAC(p)) {
-		return nil
-	}
-	_, err := s.keys.Load().unwrap(p)
-	return err
-}
-
-func (s *Store) passphraseMAC(p string) []byte {
-	return s.master.Derive("verifier").MAC([]byte(crypto.Normalize(p)))
-}
-
-// PassphraseEpoch returns bytes that change whenever the passphrase does.
-func (s *Store) PassphraseEpoch() []byte {
-	return bytes.Clone(s.keys.Load().KDF.Salt)
-}
+// withoutSpace forgives a copy whose line ends were converted.
+func withoutSpace(text []byte) []byte { return bytes.Join(bytes.Fields(text), nil) }

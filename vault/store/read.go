@@ -71,9 +71,15 @@ func (s *Store) Scan(kind Kind, r Range, fn func(id string, value []byte) (more 
 	}
 	defer v.txn.Discard()
 	prefix := recordKey(kind, r.Prefix)
-	return v.scan(prefix, r.start(kind), r.Reverse, func(key, value []byte) (bool, error) {
+	size := 0
+	err = v.scan(prefix, r.start(kind), r.Reverse, func(key, value []byte) (bool, error) {
+		size += len(value)
 		return fn(string(key[1:]), value)
 	})
+	if size > memtableSize/2 {
+		s.releasePages()
+	}
+	return err
 }
 
 // start returns the key to seek.

@@ -20,15 +20,19 @@ func noRecords(putFunc) error { return nil }
 
 // Compact copies the live records to a new folder under a new data key,
 // switches to it and removes the old one. Nothing less removes a deleted value
-// from Badger's files. A crash leaves the old folder or the new in service.
+// from Badger's files. It then replaces the automatic backups, for the same
+// reason. A crash leaves the old folder or the new in service.
 func (s *Store) Compact() error {
-	return s.rewrite(s.keys.Load().Format, func(records source) source { return records })
+	s.longMu.Lock()
+	defer s.longMu.Unlock()
+	if err := s.rewrite(currentFormat(), func(records source) source { return records }); err != nil {
+		return err
+	}
+	return s.replaceBackups()
 }
 
 // rewrite replaces the live folder with one that holds what filter lets through.
 func (s *Store) rewrite(format int, filter func(source) source) error {
-	s.keysMu.Lock()
-	defer s.keysMu.Unlock()
 	s.writeMu.Lock()
 	defer s.writeMu.Unlock()
 	if err := errors.Join(s.failure(), s.Sync()); err != nil {
@@ -63,7 +67,7 @@ func (s *Store) switchTo(keys *keyFile, data crypto.Key, folder string) error {
 	s.keys.Store(keys)
 	old := s.swap(db, data, folder)
 	s.reserve.stored.Store(tableBytes(folder))
-	return errors.Join(old.Close(), s.removeStaleFolders(), syncDir(s.dir))
+	return errors.Join(old.Close(), s.removeLeftovers(), syncDir(s.dir))
 }
 
 // fillFolder makes a closed, synced Badger folder of the records, or nothing.
@@ -112,7 +116,7 @@ func stage(dir string, access wrapping, master crypto.Key, format int, records s
 	if err := os.MkdirAll(filepath.Dir(dir), folderMode); err != nil {
 		return "", diskError(err)
 	}
-	staged = filepath.Clean(dir) + ".new-" + crypto.NewID()
+	staged = filepath.Clean(dir) + stagedSuffix + crypto.NewID()
 	if err := os.Mkdir(staged, folderMode); err != nil {
 		return "", diskError(err)
 	}

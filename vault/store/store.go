@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -45,13 +44,8 @@ func (d Damage) Error() string {
 // Unwrap returns ErrDamaged.
 func (Damage) Unwrap() error { return ErrDamaged }
 
-const (
-	lockName     = "lock"
-	folderPrefix = "db-"
-)
-
 // Store is an open vault folder. Its methods are safe for concurrent use,
-// except that Compact and Close must not overlap a read.
+// except that Compact and Close must not overlap a Get or a Scan.
 //
 // The locks are taken in the order in which they are declared.
 type Store struct {
@@ -59,9 +53,11 @@ type Store struct {
 	lock   *flock.Flock
 	master crypto.Key
 
-	keysMu   sync.Mutex // guards changes of keys, and verifier
-	keys     atomic.Pointer[keyFile]
-	verifier []byte // MAC of the passphrase
+	longMu sync.Mutex // one backup, check, compaction or change of keys at a time
+	keys   atomic.Pointer[keyFile]
+
+	keysMu   sync.Mutex // one passphrase check at a time; guards verifier
+	verifier []byte     // MAC of the passphrase
 
 	writeMu sync.Mutex // one commit at a time
 	syncMu  sync.Mutex // one disk flush at a time; guards flushed
@@ -80,17 +76,6 @@ type Store struct {
 	head      headFile
 }
 
-// Exists reports whether dir holds a vault, sound or not.
-func Exists(dir string) bool {
-	entries, _ := os.ReadDir(dir)
-	for _, e := range entries {
-		if e.Name() == keysName || strings.HasPrefix(e.Name(), folderPrefix) {
-			return true
-		}
-	}
-	return false
-}
-
 // Create makes an empty vault at dir and returns its recovery key. The vault is
 // built beside dir and renamed, so it appears whole, and of two at once one wins.
 func Create(dir, passphrase string) (recoveryKey string, err error) {
@@ -103,16 +88,15 @@ func Create(dir, passphrase string) (recoveryKey string, err error) {
 		return "", err
 	}
 	recoveryKey = access.setRecoveryKey(master)
-	staged, err := stage(dir, access, master, FormatVersion, noRecords)
-	if err != nil {
-		return "", err
-	}
-	_ = os.Remove(dir) // succeeds only on an empty folder
-	if err := os.Rename(staged, dir); err != nil {
+	staged, err := stage(dir, access, master, currentFormat(), noRecords)
+	if err == nil {
+		_ = os.Remove(dir) // succeeds only on an empty folder
+		err = os.Rename(staged, dir)
 		_ = os.RemoveAll(staged)
-		if Exists(dir) {
-			return "", ErrExists
-		}
+	}
+	if err != nil && Exists(dir) {
+		return "", ErrExists
+	} else if err != nil {
 		return "", fmt.Errorf("create the vault: %w", err)
 	}
 	return recoveryKey, syncDir(filepath.Dir(dir))
@@ -120,7 +104,7 @@ func Create(dir, passphrase string) (recoveryKey string, err error) {
 
 // Open unlocks the vault at dir, and finishes whatever a crash interrupted.
 func Open(dir, passphrase string) (*Store, error) {
-	s, err := unlock(dir, passphrase)
+	s, err := unlock(dir, keysName, passphrase)
 	if err != nil {
 		return nil, err
 	}
@@ -131,92 +115,68 @@ func Open(dir, passphrase string) (*Store, error) {
 	return s, nil
 }
 
-// unlock takes the folder's lock and unwraps the keys; it opens no record.
-func unlock(dir, passphrase string) (*Store, error) {
-	s, err := claim(dir)
-	if err != nil {
+// unlock is claim, by passphrase.
+func unlock(dir, keysFile, passphrase string) (*Store, error) {
+	s, err := claim(dir, keysFile, func(k *keyFile) (crypto.Key, error) { return k.unwrap(passphrase) })
+	if err == nil {
+		s.verifier = s.passphraseMAC(passphrase)
+	}
+	return s, err
+}
+
+// claim takes the folder's lock and unwraps the keys; it opens no record.
+func claim(dir, keysFile string, unwrap func(*keyFile) (crypto.Key, error)) (s *Store, err error) {
+	if !Exists(dir) {
+		return nil, ErrNoVault
+	}
+	s = &Store{dir: filepath.Clean(dir)}
+	if s.lock, err = lockFolder(s.dir); err != nil {
 		return nil, err
 	}
-	keys := s.keys.Load()
-	if s.master, err = keys.unwrap(passphrase); err == nil {
+	keys, err := readKeys(s.dir, keysFile)
+	if err == nil {
+		s.master, err = unwrap(keys)
+	}
+	if err == nil {
 		s.data, err = keys.dataKey(s.master)
 	}
 	if err != nil {
-		_ = s.Close()
+		_ = s.lock.Close()
 		return nil, err
 	}
-	s.verifier = s.passphraseMAC(passphrase)
-	return s, nil
-}
-
-// claim takes the folder's lock and reads keys.json.
-func claim(dir string) (*Store, error) {
-	lock, err := lockFolder(dir)
-	if err != nil {
-		return nil, err
-	}
-	keys, err := readKeys(dir)
-	if err != nil {
-		_ = lock.Close()
-		return nil, err
-	}
-	s := &Store{dir: dir, lock: lock, folder: filepath.Join(dir, keys.Folder)}
 	s.keys.Store(keys)
-	s.reserve.dir = dir
+	s.folder, s.reserve.dir = filepath.Join(s.dir, keys.Folder), s.dir
 	s.reserve.stored.Store(tableBytes(s.folder))
 	return s, nil
 }
 
-func lockFolder(dir string) (*flock.Flock, error) {
-	if !Exists(dir) {
-		return nil, ErrNoVault
-	}
-	lock := flock.New(filepath.Join(dir, lockName))
-	switch ok, err := lock.TryLock(); {
-	case err != nil:
-		return nil, fmt.Errorf("lock the vault's folder: %w", err)
-	case !ok:
-		return nil, ErrInUse
-	}
-	return lock, nil
-}
-
-func (s *Store) start() (err error) {
-	if err := inspect(s.folder); err != nil {
-		return err
-	}
-	if err := s.removeStaleFolders(); err != nil {
-		return err
-	}
-	if err := s.reserve.spend(flushRoom); err != nil {
-		return err
-	}
-	if s.db, err = openBadger(s.folder); err != nil {
-		return err
-	}
-	if err := s.flushAll(); err != nil {
-		return err
-	}
-	if err := s.replayJournal(); err != nil {
-		return err
+func (s *Store) start() error {
+	for _, step := range []func() error{
+		s.inspect, s.removeLeftovers, s.openDatabase, s.replayJournal,
+		s.refreshKeysCopy, s.rewrapBackups, s.migrate,
+	} {
+		if err := step(); err != nil {
+			return err
+		}
 	}
 	_ = s.Room(0) // takes the ballast; a full disk must not keep the owner out
 	return nil
 }
 
-// removeStaleFolders deletes what an interrupted compaction left.
-func (s *Store) removeStaleFolders() error {
-	entries, err := os.ReadDir(s.dir)
-	for _, e := range entries {
-		if path := filepath.Join(s.dir, e.Name()); strings.HasPrefix(e.Name(), folderPrefix) && path != s.folder {
-			err = errors.Join(err, os.RemoveAll(path))
-		}
+func (s *Store) openDatabase() (err error) {
+	if err := s.reserve.spend(s.reserve.floor()); err != nil && !hasRoom(s.dir, flushRoom) {
+		return err
 	}
-	return err
+	if s.db, err = openBadger(s.folder); err != nil {
+		return err
+	}
+	return s.flushAll()
 }
 
 // Close puts everything on disk and releases the folder. A second call does nothing.
 func (s *Store) Close() error {
+	s.longMu.Lock()
+	defer s.longMu.Unlock()
 	s.writeMu.Lock()
 	defer s.writeMu.Unlock()
 	var err error

@@ -1,0 +1,173 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"locket/crypto"
+)
+
+// What stands beside the vault's folder, by the suffix of its name.
+const (
+	inUseSuffix  = ".in-use" // the lock; outside, so that the folder can be renamed under it
+	stagedSuffix = ".new-"   // unfinished, and removed by the next Open
+	nextSuffix   = ".next"   // finished, and about to take the vault's place
+	keptSuffix   = ".old-"   // replaced by a restore or a salvage
+
+	folderPrefix = "db-"
+)
+
+// Exists reports whether dir holds a vault, sound or not.
+func Exists(dir string) bool {
+	// In this order, as the first is renamed to the second.
+	return holdsVault(filepath.Clean(dir)+nextSuffix) || holdsVault(dir)
+}
+
+func holdsVault(dir string) bool {
+	entries, _ := os.ReadDir(dir)
+	for _, e := range entries {
+		if e.Name() == keysName || strings.HasPrefix(e.Name(), folderPrefix) {
+			return true
+		}
+	}
+	return false
+}
+
+// Kept returns the folders of the vaults that a restore or salvage replaced.
+func Kept(dir string) []string { return siblings(dir, keptSuffix) }
+
+func siblings(dir, suffix string) (paths []string) {
+	dir = filepath.Clean(dir)
+	entries, _ := os.ReadDir(filepath.Dir(dir))
+	for _, e := range entries {
+		if strings.HasPrefix(e.Name(), filepath.Base(dir)+suffix) {
+			paths = append(paths, filepath.Join(filepath.Dir(dir), e.Name()))
+		}
+	}
+	return paths
+}
+
+// lockFolder keeps other processes out of dir, and finishes an install that a
+// crash interrupted.
+func lockFolder(dir string) (*flock.Flock, error) {
+	lock := flock.New(dir + inUseSuffix)
+	switch ok, err := lock.TryLock(); {
+	case err != nil:
+		return nil, fmt.Errorf("lock the vault's folder: %w", diskError(err))
+	case !ok:
+		return nil, ErrInUse
+	}
+	if holdsVault(dir + nextSuffix) {
+		if _, err := promote(dir); err != nil {
+			return nil, errors.Join(err, lock.Close())
+		}
+	}
+	return lock, nil
+}
+
+// install opens a staged vault for finish, then puts it in the place of dir,
+// whose lock the caller holds. The rename to nextSuffix is the moment of commit.
+func install(dir, staged string, master crypto.Key, finish func(*Store) error) (kept string, err error) {
+	dir = filepath.Clean(dir)
+	defer func() { _ = errors.Join(os.RemoveAll(staged), os.Remove(staged+inUseSuffix)) }()
+	s, err := claim(staged, keysName, func(*keyFile) (crypto.Key, error) { return master, nil })
+	if err != nil {
+		return "", err
+	}
+	if err = s.start(); err == nil {
+		err = finish(s)
+	}
+	if err = errors.Join(err, s.Close()); err == nil {
+		err = os.Rename(staged, dir+nextSuffix)
+	}
+	if err == nil {
+		err = syncDir(filepath.Dir(dir))
+	}
+	if err != nil {
+		return "", err
+	}
+	return promote(dir)
+}
+
+func promote(dir string) (kept string, err error) {
+	_ = os.Remove(dir) // succeeds only on an empty folder
+	if _, err := os.Lstat(dir); err == nil {
+		kept = dir + keptSuffix + time.Now().UTC().Format(stampLayout)
+		_ = os.Remove(filepath.Join(dir, ballastName))
+		if err := os.Rename(dir, kept); err != nil {
+			return "", err
+		}
+	}
+	if err := os.Rename(dir+nextSuffix, dir); err != nil {
+		return "", err
+	}
+	return kept, syncDir(filepath.Dir(dir))
+}
+
+// removeLeftovers deletes what an interrupted compaction or restore left.
+func (s *Store) removeLeftovers() error {
+	entries, err := os.ReadDir(s.dir)
+	for _, e := range entries {
+		if path := filepath.Join(s.dir, e.Name()); strings.HasPrefix(e.Name(), folderPrefix) && path != s.folder {
+			err = errors.Join(err, os.RemoveAll(path))
+		}
+	}
+	for _, path := range siblings(s.dir, stagedSuffix) {
+		_ = os.RemoveAll(path) // a Create that lost the race may still be writing there
+	}
+	return err
+}
+
+// Destroy deletes a closed vault with its automatic backups, and the vaults
+// that were kept beside it.
+func Destroy(dir, passphrase string) error {
+	s, err := unlockEither(dir, passphrase)
+	if err != nil {
+		return err
+	}
+	// The vault goes last, so that an interrupted Destroy can be run again.
+	for _, path := range append(siblings(dir, stagedSuffix), Kept(dir)...) {
+		err = errors.Join(err, os.RemoveAll(path))
+	}
+	if doomed := s.dir + stagedSuffix + crypto.NewID(); err == nil {
+		if err = os.Rename(s.dir, doomed); err == nil {
+			err = errors.Join(os.RemoveAll(doomed), syncDir(filepath.Dir(s.dir)))
+		}
+	}
+	return errors.Join(err, s.Close())
+}
+
+// Authenticate returns ErrPassphrase unless passphrase opens the closed vault at
+// dir. It needs only one sound copy of the keys.
+func Authenticate(dir, passphrase string) error {
+	s, err := unlockEither(dir, passphrase)
+	if err != nil {
+		return err
+	}
+	return s.Close()
+}
+
+func unlockEither(dir, passphrase string) (*Store, error) {
+	s, err := unlock(dir, keysName, passphrase)
+	if errors.Is(err, ErrDamaged) {
+		return unlock(dir, keysCopyName, passphrase)
+	}
+	return s, err
+}
+
+// filesWith returns the paths of a folder's files with an extension, by name.
+func filesWith(folder, ext string) (paths []string) {
+	entries, _ := os.ReadDir(folder)
+	for _, e := range entries {
+		if filepath.Ext(e.Name()) == ext {
+			paths = append(paths, filepath.Join(folder, e.Name()))
+		}
+	}
+	return paths
+}

@@ -1,0 +1,91 @@
+package store
+
+import (
+	"bytes"
+	"crypto/hmac"
+	"errors"
+
+	"locket/crypto"
+)
+
+// ErrRecoveryKey means that a well-formed recovery key is not this vault's.
+var ErrRecoveryKey = errors.New("this is not the recovery key of this vault")
+
+// CheckPassphrase returns ErrPassphrase unless p is the passphrase. The right
+// one is recognised at once; a wrong one costs a full key derivation, during
+// which no other is checked, so guessing here is no faster than on the files.
+func (s *Store) CheckPassphrase(p string) error {
+	s.keysMu.Lock()
+	defer s.keysMu.Unlock()
+	if hmac.Equal(s.verifier, s.passphraseMAC(p)) {
+		return nil
+	}
+	_, err := s.keys.Load().unwrap(p)
+	return err
+}
+
+func (s *Store) passphraseMAC(p string) []byte {
+	return s.master.Derive("verifier").MAC([]byte(crypto.Normalize(p)))
+}
+
+// PassphraseEpoch returns bytes that change whenever the passphrase does.
+func (s *Store) PassphraseEpoch() []byte {
+	return bytes.Clone(s.keys.Load().KDF.Salt)
+}
+
+// SetPassphrase makes p the only passphrase of the vault and its automatic
+// backups. The recovery key stays.
+func (s *Store) SetPassphrase(p string) error {
+	return s.rewrap(s.passphraseMAC(p), func(w *wrapping) error { return w.setPassphrase(s.master, p) })
+}
+
+// NewRecoveryKey replaces the recovery key. The passphrase stays.
+func (s *Store) NewRecoveryKey() (key string, err error) {
+	err = s.rewrap(nil, func(w *wrapping) error {
+		key = w.setRecoveryKey(s.master)
+		return nil
+	})
+	return key, err
+}
+
+// rewrap changes how the master key is wrapped, and the verifier if one is given.
+func (s *Store) rewrap(verifier []byte, change func(*wrapping) error) error {
+	s.longMu.Lock()
+	defer s.longMu.Unlock()
+	keys := *s.keys.Load()
+	if err := errors.Join(s.failure(), change(&keys.wrapping), s.reserve.spend(flushRoom)); err != nil {
+		return err
+	}
+	if err := keys.write(s.dir); err != nil {
+		return err
+	}
+	s.keysMu.Lock()
+	if s.keys.Store(&keys); verifier != nil {
+		s.verifier = verifier
+	}
+	s.keysMu.Unlock()
+	return s.rewrapBackups()
+}
+
+// Recover gives a closed vault a new passphrase, on the strength of its
+// recovery key, which stays valid. It opens no record, so a damaged vault can be
+// recovered first and salvaged after.
+func Recover(dir, recoveryKey string, newPassphrase func() (string, error)) error {
+	key, err := crypto.ParseRecoveryKey(recoveryKey)
+	if err != nil {
+		return err
+	}
+	unwrap := func(k *keyFile) (crypto.Key, error) { return openKey(key, k.ByRecovery, boundRecovery, ErrRecoveryKey) }
+	s, err := claim(dir, keysName, unwrap)
+	if errors.Is(err, ErrDamaged) {
+		s, err = claim(dir, keysCopyName, unwrap)
+	}
+	if err != nil {
+		return err
+	}
+	p, err := newPassphrase()
+	if err == nil {
+		err = s.SetPassphrase(p)
+	}
+	return errors.Join(err, s.Close())
+}
