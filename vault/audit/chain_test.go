@@ -60,12 +60,13 @@ func TestReadAgreesWithAPlainFilterEvenWhenTheClockGoesBack(t *testing.T) {
 		f := Filter{
 			Agent: pick("", "a"), Action: pick("", "x"), Category: pick("", "c"), MemoryID: pick("", "m"), Refused: random.IntN(2) == 0,
 			Since: minute(random.IntN(300) - 50), Until: minute(random.IntN(600) - 50), Limit: 1 + random.IntN(40),
+			After: uint64(random.IntN(2) * random.IntN(500)),
 		}
 		var want []uint64
 		for _, e := range slices.Backward(all) {
 			if strings.HasPrefix(e.Agent, f.Agent) && strings.HasPrefix(string(e.Action), f.Action) && (!f.Refused || !e.Allowed) &&
 				strings.HasPrefix(e.Categories[0], f.Category) && strings.HasPrefix(e.MemoryIDs[1], f.MemoryID) &&
-				!e.Time.Before(f.Since) && !e.Time.After(f.Until) {
+				!e.Time.Before(f.Since) && !e.Time.After(f.Until) && e.Seq > f.After {
 				want = append(want, e.Seq)
 			}
 		}

@@ -25,6 +25,7 @@ type Filter struct {
 	Since    time.Time `json:"since,omitzero"`   // at or after
 	Until    time.Time `json:"until,omitzero"`   // at or before
 	Before   uint64    `json:"before,omitempty"` // only entries numbered below this
+	After    uint64    `json:"after,omitempty"`  // only entries numbered above this
 	Limit    int       `json:"limit,omitempty"`  // 100 if not set
 }
 
@@ -49,7 +50,7 @@ func (l *Log) Read(f Filter) (Page, error) {
 		return page, err
 	}
 	from, err := l.newestCandidate(start, f.Before, until)
-	if err != nil || from <= start.seq {
+	if err != nil || from <= max(start.seq, f.After) {
 		return page, err
 	}
 	next := from
@@ -57,7 +58,7 @@ func (l *Log) Read(f Filter) (Page, error) {
 		if r.seq != next {
 			return false, missing(r.seq+1, next)
 		}
-		if r.latest < since {
+		if r.latest < since || r.seq <= f.After {
 			return false, nil
 		}
 		match := since <= r.time && r.time <= until && f.matches(r)
