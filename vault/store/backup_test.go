@@ -181,9 +181,8 @@ func TestPassphraseAndRecoveryKeyChangeAlone(t *testing.T) {
 	wantError(t, err, ErrPassphrase)
 	check(t, s.Close())
 
-	third := func() (string, error) { return "third", nil }
-	wantError(t, Recover(s.dir, retired, third), ErrRecoveryKey)
-	check(t, Recover(s.dir, key, third))
+	wantError(t, Recover(s.dir, retired, "third"), ErrRecoveryKey)
+	check(t, Recover(s.dir, key, "third"))
 	s, err = Open(s.dir, "third")
 	check(t, err)
 	if bytes.Equal(epoch, s.PassphraseEpoch()) || derived != s.Key("cursor") {

@@ -11,7 +11,7 @@ import (
 const (
 	fileMode   = 0o600
 	folderMode = 0o700
-	tempExt    = ".tmp"
+	tempExt    = ".partial"
 )
 
 // replaceFile puts content at path in one durable step.
@@ -26,7 +26,8 @@ func replaceFile(path string, content []byte) error {
 // one path must not overlap.
 func replaceFileWith(path string, write func(io.Writer) error) error {
 	temp := path + tempExt
-	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, fileMode)
+	_ = os.Remove(temp) // what a crash left; it is not written through, as it could be a link
+	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, fileMode)
 	if err != nil {
 		return diskError(err)
 	}

@@ -76,7 +76,7 @@ func lockFolder(dir string) (*flock.Flock, error) {
 func install(dir, staged string, master crypto.Key, finish func(*Store) error) (kept string, err error) {
 	dir = filepath.Clean(dir)
 	defer func() { _ = errors.Join(os.RemoveAll(staged), os.Remove(staged+inUseSuffix)) }()
-	s, err := claim(staged, keysName, func(*keyFile) (crypto.Key, error) { return master, nil })
+	s, err := claim(staged, readKeys, func(*keyFile) (crypto.Key, error) { return master, nil })
 	if err != nil {
 		return "", err
 	}
@@ -127,7 +127,7 @@ func (s *Store) removeLeftovers() error {
 // Destroy deletes a closed vault with its automatic backups, and the vaults
 // that were kept beside it.
 func Destroy(dir, passphrase string) error {
-	s, err := unlockEither(dir, passphrase)
+	s, err := claim(dir, readEitherKeys, byPassphrase(passphrase))
 	if err != nil {
 		return err
 	}
@@ -141,24 +141,6 @@ func Destroy(dir, passphrase string) error {
 		}
 	}
 	return errors.Join(err, s.Close())
-}
-
-// Authenticate returns ErrPassphrase unless passphrase opens the closed vault at
-// dir. It needs only one sound copy of the keys.
-func Authenticate(dir, passphrase string) error {
-	s, err := unlockEither(dir, passphrase)
-	if err != nil {
-		return err
-	}
-	return s.Close()
-}
-
-func unlockEither(dir, passphrase string) (*Store, error) {
-	s, err := unlock(dir, keysName, passphrase)
-	if errors.Is(err, ErrDamaged) {
-		return unlock(dir, keysCopyName, passphrase)
-	}
-	return s, err
 }
 
 // filesWith returns the paths of a folder's files with an extension, by name.

@@ -144,7 +144,7 @@ func (s *Store) Check() (found Findings, err error) {
 		return found, err
 	}
 	defer v.txn.Discard()
-	_, keysErr := readKeys(s.dir, keysName)
+	_, keysErr := readKeys(s.dir)
 	_, manifestErr := readManifest(s.folder)
 	err = errors.Join(found.note(keysErr), found.note(manifestErr))
 	s.withPinnedTables(func(paths []string) {

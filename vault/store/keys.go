@@ -70,6 +70,23 @@ func (w *wrapping) unwrap(passphrase string) (crypto.Key, error) {
 	return openKey(key, w.ByPassphrase, boundPassphrase, ErrPassphrase)
 }
 
+// unwrapper finds the master key.
+type unwrapper func(*keyFile) (crypto.Key, error)
+
+func byPassphrase(passphrase string) unwrapper {
+	return func(k *keyFile) (crypto.Key, error) { return k.unwrap(passphrase) }
+}
+
+func byRecoveryKey(text string) unwrapper {
+	return func(k *keyFile) (crypto.Key, error) {
+		key, err := crypto.ParseRecoveryKey(text)
+		if err != nil {
+			return key, err
+		}
+		return openKey(key, k.ByRecovery, boundRecovery, ErrRecoveryKey)
+	}
+}
+
 func openKey(with crypto.Key, sealed, bound []byte, otherwise error) (crypto.Key, error) {
 	raw, err := with.Open(sealed, bound)
 	if err != nil || len(raw) != len(crypto.Key{}) {
@@ -127,7 +144,21 @@ func (s *Store) refreshKeysCopy() error {
 	return keys.writeCopy(s.dir)
 }
 
-func readKeys(dir, name string) (*keyFile, error) {
+func readKeys(dir string) (*keyFile, error) { return readKeyFile(dir, keysName) }
+
+// readEitherKeys is for what must work on a damaged vault.
+func readEitherKeys(dir string) (*keyFile, error) {
+	keys, err := readKeys(dir)
+	if errors.Is(err, ErrDamaged) {
+		keys, err = readKeyFile(dir, keysCopyName)
+	}
+	if errors.Is(err, ErrDamaged) {
+		err = fmt.Errorf("%w: neither %s nor its copy can be read; run `locket restore` with a backup", ErrDamaged, keysName)
+	}
+	return keys, err
+}
+
+func readKeyFile(dir, name string) (*keyFile, error) {
 	text, err := os.ReadFile(filepath.Join(dir, name))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, Damaged("%s is missing", name)

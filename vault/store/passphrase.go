@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"crypto/hmac"
 	"errors"
+	"path/filepath"
 
 	"locket/crypto"
 )
@@ -70,22 +71,30 @@ func (s *Store) rewrap(verifier []byte, change func(*wrapping) error) error {
 // Recover gives a closed vault a new passphrase, on the strength of its
 // recovery key, which stays valid. It opens no record, so a damaged vault can be
 // recovered first and salvaged after.
-func Recover(dir, recoveryKey string, newPassphrase func() (string, error)) error {
-	key, err := crypto.ParseRecoveryKey(recoveryKey)
+func Recover(dir, recoveryKey, newPassphrase string) error {
+	s, err := claim(dir, readEitherKeys, byRecoveryKey(recoveryKey))
 	if err != nil {
 		return err
 	}
-	unwrap := func(k *keyFile) (crypto.Key, error) { return openKey(key, k.ByRecovery, boundRecovery, ErrRecoveryKey) }
-	s, err := claim(dir, keysName, unwrap)
-	if errors.Is(err, ErrDamaged) {
-		s, err = claim(dir, keysCopyName, unwrap)
+	return errors.Join(s.SetPassphrase(newPassphrase), s.Close())
+}
+
+// TryPassphrase returns ErrPassphrase unless p opens the vault at dir, which may
+// be damaged, or open in another process.
+func TryPassphrase(dir, p string) error { return try(dir, byPassphrase(p)) }
+
+// TryRecoveryKey is TryPassphrase for the recovery key.
+func TryRecoveryKey(dir, key string) error { return try(dir, byRecoveryKey(key)) }
+
+func try(dir string, unwrap unwrapper) error {
+	if next := filepath.Clean(dir) + nextSuffix; holdsVault(next) {
+		dir = next
+	} else if !holdsVault(dir) {
+		return ErrNoVault
 	}
-	if err != nil {
-		return err
-	}
-	p, err := newPassphrase()
+	keys, err := readEitherKeys(dir)
 	if err == nil {
-		err = s.SetPassphrase(p)
+		_, err = unwrap(keys)
 	}
-	return errors.Join(err, s.Close())
+	return err
 }

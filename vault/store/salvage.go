@@ -48,18 +48,13 @@ func Salvage(dir, passphrase string, finish func(*Store, Findings, Head) error) 
 }
 
 func survey(dir, passphrase string) (*wreck, error) {
-	w := &wreck{newest: map[string]rawEntry{}}
-	var err error
-	if w.Store, err = unlock(dir, keysName, passphrase); errors.Is(err, ErrDamaged) {
-		_ = w.note(err)
-		if w.Store, err = unlock(dir, keysCopyName, passphrase); errors.Is(err, ErrDamaged) {
-			err = fmt.Errorf("%w: neither %s nor its copy can be read; run `locket restore` with a backup", ErrDamaged, keysName)
-		}
-	}
+	s, err := claim(dir, readEitherKeys, byPassphrase(passphrase))
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(w.note(w.inspect()), w.readFiles(), w.note(w.readJournal())); err != nil {
+	w := &wreck{Store: s, newest: map[string]rawEntry{}}
+	_, keysErr := readKeys(dir)
+	if err := errors.Join(w.note(keysErr), w.note(w.inspect()), w.readFiles(), w.note(w.readJournal())); err != nil {
 		return nil, errors.Join(err, w.Close())
 	}
 	w.head, _ = w.ReadHead() // inspect has reported a failure

@@ -104,10 +104,11 @@ func Create(dir, passphrase string) (recoveryKey string, err error) {
 
 // Open unlocks the vault at dir, and finishes whatever a crash interrupted.
 func Open(dir, passphrase string) (*Store, error) {
-	s, err := unlock(dir, keysName, passphrase)
+	s, err := claim(dir, readKeys, byPassphrase(passphrase))
 	if err != nil {
 		return nil, err
 	}
+	s.verifier = s.passphraseMAC(passphrase)
 	if err := s.start(); err != nil {
 		_ = s.Close()
 		return nil, err
@@ -115,17 +116,8 @@ func Open(dir, passphrase string) (*Store, error) {
 	return s, nil
 }
 
-// unlock is claim, by passphrase.
-func unlock(dir, keysFile, passphrase string) (*Store, error) {
-	s, err := claim(dir, keysFile, func(k *keyFile) (crypto.Key, error) { return k.unwrap(passphrase) })
-	if err == nil {
-		s.verifier = s.passphraseMAC(passphrase)
-	}
-	return s, err
-}
-
 // claim takes the folder's lock and unwraps the keys; it opens no record.
-func claim(dir, keysFile string, unwrap func(*keyFile) (crypto.Key, error)) (s *Store, err error) {
+func claim(dir string, read func(dir string) (*keyFile, error), unwrap unwrapper) (s *Store, err error) {
 	if !Exists(dir) {
 		return nil, ErrNoVault
 	}
@@ -133,7 +125,7 @@ func claim(dir, keysFile string, unwrap func(*keyFile) (crypto.Key, error)) (s *
 	if s.lock, err = lockFolder(s.dir); err != nil {
 		return nil, err
 	}
-	keys, err := readKeys(s.dir, keysFile)
+	keys, err := read(s.dir)
 	if err == nil {
 		s.master, err = unwrap(keys)
 	}

@@ -56,7 +56,7 @@ func newStore(t testing.TB) *Store {
 
 // tryOpen is Open without the key derivation.
 func tryOpen(dir string) (*Store, error) {
-	s, err := claim(dir, keysName, func(*keyFile) (crypto.Key, error) { return master, nil })
+	s, err := claim(dir, readKeys, func(*keyFile) (crypto.Key, error) { return master, nil })
 	if err != nil {
 		return nil, err
 	}
