@@ -1,0 +1,67 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"locket/localapi/owner"
+	"locket/vault"
+	"locket/vault/access"
+)
+
+func init() { register(groupAgents, agentsCommand) }
+
+func agentsCommand(c *cli) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "agents",
+		Short:   "List the agents and what they hold",
+		Example: "  locket agents\n  locket agents pause notes-bot",
+		Args:    noSubcommand,
+		RunE: func(*cobra.Command, []string) error {
+			return show(c, owner.Agents, vault.Nothing{}, func(list []vault.Agent) {
+				c.table("No agents yet. Try `locket setup`, or `locket grant NAME --scope SCOPE`.",
+					[]string{"NAME", "STATUS", "LAST USE", "EXPIRES", "SCOPES"}, rowsOf(list, agentRow))
+			})
+		},
+	}
+	cmd.AddCommand(
+		editAgentCommand(c, "pause", "Refuse an agent's calls for now; it keeps its token", vault.AgentEdit{Paused: new(true)}),
+		editAgentCommand(c, "resume", "Let a paused agent go on", vault.AgentEdit{Paused: new(false)}),
+		editAgentCommand(c, "verify", "Mark an agent as one that you vouch for", vault.AgentEdit{Verified: new(true)}),
+	)
+	return cmd
+}
+
+func editAgentCommand(c *cli, name, short string, edit vault.AgentEdit) *cobra.Command {
+	return &cobra.Command{
+		Use: name + " NAME", Short: short, Example: "  locket agents " + name + " notes-bot", Args: needs(1, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			edit.Agent = args[0]
+			return show(c, owner.EditAgent, edit, c.printAgent)
+		},
+	}
+}
+
+func agentRow(a vault.Agent) []string {
+	if a.Status == vault.AgentRevoked {
+		return []string{a.Name, a.Status, whenOr(a.LastUsedAt, "never"), "", ""}
+	}
+	return []string{a.Name, a.Status, whenOr(a.LastUsedAt, "never"), whenOr(a.ExpiresAt, "never"), describeScopes(a.Scopes) + describeLoans(a)}
+}
+
+func (c *cli) printAgent(a vault.Agent) {
+	c.printf("%s is %s, and holds %s until %s%s.", a.Name, a.Status, describeScopes(a.Scopes), whenOr(a.ExpiresAt, "revoked"), describeLoans(a))
+}
+
+func describeScopes(scopes access.Scopes) string {
+	if len(scopes) == 0 {
+		return "no scopes"
+	}
+	return scopes.String()
+}
+
+func describeLoans(a vault.Agent) (text string) {
+	for _, loan := range a.Loans {
+		text += "; also " + loan.Scopes.String() + " until " + when(loan.ExpiresAt)
+	}
+	return text
+}

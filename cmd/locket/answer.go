@@ -1,0 +1,37 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+func init() { register(groupMemories, answerCommand) }
+
+func answerCommand(c *cli) *cobra.Command {
+	var in vault.Answer
+	keeps := []string{vault.KeepOld, vault.KeepNew, vault.KeepBoth, vault.KeepNeither}
+	cmd := &cobra.Command{
+		Use:     "answer ID old|new|both|neither",
+		Short:   "Settle a question",
+		Long:    "Settle a question by saying which memory to keep. What you don't keep is retired, not erased.",
+		Example: "  locket answer ID new\n  locket answer ID --text \"I live in Faro\"",
+		Args:    needs(1, 2),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if in.ID = args[0]; len(args) == 2 {
+				in.Keep = args[1]
+			}
+			if in.Text == "" && !slices.Contains(keeps, in.Keep) || in.Text != "" && in.Keep != "" {
+				return misuse("answer old, new, both or neither; or give the right memory with --text")
+			}
+			return show(c, owner.AnswerQuestion, in, func(out vault.Answered) {
+				c.printf("Kept %s, and retired %d.", memories(len(out.Kept)), len(out.Retired))
+			})
+		},
+	}
+	cmd.Flags().StringVar(&in.Text, "text", "", "the right memory, in the place of both")
+	return cmd
+}

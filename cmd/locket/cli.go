@@ -1,0 +1,99 @@
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"strings"
+
+	"locket/localapi/clients"
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+// cli is what every command works with.
+type cli struct {
+	ctx            context.Context
+	stdout, stderr io.Writer
+	json, yes      bool
+	parsed         bool // the command line was understood
+
+	client   *owner.Client
+	signedIn bool
+}
+
+// signIn proves that the owner runs this command, and unlocks the vault. It asks
+// once, however often it is called.
+func (c *cli) signIn() error {
+	if c.signedIn {
+		return nil
+	}
+	if err := c.needVault(); err != nil {
+		return err
+	}
+	passphrase, err := c.passphrase()
+	if err != nil {
+		return err
+	}
+	_, err = c.client.SignIn(c.ctx, passphrase)
+	c.signedIn = err == nil
+	return err
+}
+
+// needVault fails, before anything is asked, if the home holds no vault.
+func (c *cli) needVault() error {
+	if c.client.Exists() {
+		return nil
+	}
+	_, err := c.client.Start(c.ctx)
+	return err
+}
+
+// call runs an operation as the owner.
+func call[In, Out any](c *cli, op owner.Op[In, Out], in In) (out Out, err error) {
+	if err := c.signIn(); err != nil {
+		return out, err
+	}
+	return op.Call(c.ctx, c.client, in)
+}
+
+// show runs an operation as the owner and prints its result.
+func show[In, Out any](c *cli, op owner.Op[In, Out], in In, text func(Out)) error {
+	out, err := call(c, op, in)
+	if err != nil {
+		return err
+	}
+	return c.print(out, func() { text(out) })
+}
+
+// agentToken is the token that makes a command act as an agent, if one is set.
+func agentToken() string { return strings.TrimSpace(os.Getenv("LOCKET_TOKEN")) }
+
+// agent is a client of the agents' API. It starts the vault process if need be.
+func (c *cli) agent() (clients.Client, error) {
+	status, err := c.client.Start(c.ctx)
+	return clients.Client{URL: status.URL, Token: agentToken()}, err
+}
+
+// callAs runs an operation as an agent if LOCKET_TOKEN is set, else as the owner.
+func callAs[In, Out any](c *cli, op owner.Op[In, Out], asAgent func(clients.Client, context.Context, In) (Out, error), in In) (out Out, err error) {
+	if agentToken() == "" {
+		return call(c, op, in)
+	}
+	agent, err := c.agent()
+	if err != nil {
+		return out, err
+	}
+	return asAgent(agent, c.ctx, in)
+}
+
+// callAll gets a whole list as the owner, a window at a time.
+func callAll[T any](c *cli, op owner.Op[vault.Window, []T]) ([]T, error) {
+	all := []T{}
+	for {
+		part, err := call(c, op, vault.Window{Offset: len(all)})
+		if all = append(all, part...); err != nil || len(part) < vault.MaxOwnerPage {
+			return all, err
+		}
+	}
+}

@@ -1,0 +1,26 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+func init() { register(groupData, compactCommand) }
+
+func compactCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:     "compact",
+		Short:   "Rewrite the vault under a new data key, leaving no trace of what was erased",
+		Long:    "Rewrite the vault under a new data key, leaving no trace of what was erased.\nLocking and stopping do this by themselves after an erase.",
+		Example: "  locket forget ID --yes && locket compact",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			if _, err := call(c, owner.Compact, vault.Nothing{}); err != nil {
+				return err
+			}
+			return c.print(map[string]bool{"compacted": true}, func() { c.printf("Compacted the vault under a new data key.") })
+		},
+	}
+}

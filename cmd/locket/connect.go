@@ -1,0 +1,64 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"locket/vault"
+	"locket/vault/access"
+)
+
+func init() { register(groupAgents, connectCommand) }
+
+func connectCommand(c *cli) *cobra.Command {
+	var scopes access.Scopes
+	var reason string
+	cmd := &cobra.Command{
+		Use:   "connect NAME --scope SCOPE...",
+		Short: "Ask for access as an agent, wait, and print the token",
+		Long: `Ask for access as an agent, wait for the owner's answer, and print the token.
+It needs no passphrase. The owner may give less than was asked for.`,
+		Example: `  export LOCKET_TOKEN=$(locket connect notes-bot \
+    --scope memory:read:preference --scope memory:write:preference)`,
+		Args: needs(1, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(scopes) == 0 {
+				return misuse("name at least one --scope, such as memory:read:preference")
+			}
+			token, err := c.connect(args[0], scopes, reason)
+			if err != nil {
+				return err
+			}
+			return c.print(struct {
+				Secret string `json:"token"`
+				vault.Token
+			}{token.AccessToken, token}, func() {
+				c.notef("Approved: %s", describeScopes(token.Scopes))
+				c.printf("%s", token.AccessToken)
+			})
+		},
+	}
+	addScopes(cmd.Flags(), &scopes, "a scope to ask for; repeat for more")
+	cmd.Flags().StringVar(&reason, "reason", "", "why, for the owner to read")
+	return cmd
+}
+
+func (c *cli) connect(name string, scopes access.Scopes, reason string) (none vault.Token, _ error) {
+	agent, err := c.agent()
+	if err != nil {
+		return none, err
+	}
+	app, err := agent.Register(c.ctx, vault.Registration{Name: name, Scope: scopes.String()})
+	if err != nil {
+		return none, err
+	}
+	code, err := agent.Request(c.ctx, vault.DeviceRequest{ClientID: app.ClientID, ClientSecret: app.ClientSecret, Reason: reason})
+	if err != nil {
+		return none, err
+	}
+	c.notef("Waiting for the owner. Run `locket` to answer; the code to match is %s.", code.UserCode)
+	token, err := agent.Await(c.ctx, vault.Redemption{ClientID: app.ClientID, ClientSecret: app.ClientSecret, DeviceCode: code.DeviceCode})
+	if c.ctx.Err() != nil {
+		return none, c.ctx.Err()
+	}
+	return token, err
+}

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+func init() { register(groupAgents, grantCommand) }
+
+func grantCommand(c *cli) *cobra.Command {
+	var in vault.NewGrant
+	cmd := &cobra.Command{
+		Use:   "grant NAME",
+		Short: "Give an agent scopes unasked, and print its token",
+		Long: `Give an agent exactly the scopes named, and print a token for it. A new name
+is registered. For a known one the scopes are replaced, for its earlier tokens too.
+
+Scopes:
+  memory:read:CATEGORY, memory:write:CATEGORY   CATEGORY may be note, note.* or *
+  identity:read, context:read:INTENT
+  ai:host:chat, ai:host:companion, signal:emit, signal:subscribe`,
+		Example: `  locket grant notes-bot --scope 'memory:read:note.*' --scope 'memory:write:note.*'
+  locket grant planner --scope memory:read:schedule --for 30d`,
+		Args: needs(1, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			in.Agent = args[0]
+			return show(c, owner.Grant, in, func(g vault.Granted) {
+				c.notef("%s holds %s, until %s. The token is shown only now.", g.Agent, describeScopes(g.Scopes), whenOr(g.ExpiresAt, "revoked"))
+				if in.Passport {
+					c.printf("agent_key %s\nuui_token %s", g.AgentKey, g.UUIToken)
+				} else {
+					c.printf("%s", g.Token)
+				}
+			})
+		},
+	}
+	addScopes(cmd.Flags(), &in.Scopes, "a scope to give; repeat for more. With none, it reaches no personal memory")
+	addTerm(cmd.Flags(), &in.For)
+	cmd.Flags().BoolVar(&in.Passport, "passport", false, "print Memory Passport's two credentials")
+	return cmd
+}

@@ -1,0 +1,34 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+func init() { register(groupVault, initCommand) }
+
+func initCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:     "init",
+		Short:   "Create the vault and show its recovery key",
+		Example: "  locket init\n  LOCKET_HOME=~/work-vault locket init",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			if c.client.Exists() {
+				return fmt.Errorf("%s already holds a vault; set LOCKET_HOME to another folder for a second one", c.client.Home)
+			}
+			passphrase, err := c.newPassphrase(os.Getenv(passphraseFileVar), passphraseFileVar)
+			if err != nil {
+				return err
+			}
+			key, err := c.client.Create(passphrase)
+			if err != nil {
+				return err
+			}
+			c.notef("Created the vault in %s.\nKeep this recovery key away from this machine. It is shown only now,\nand only it opens the vault if you lose the passphrase.", c.client.Home)
+			return c.print(map[string]string{"home": c.client.Home, "recovery_key": key}, func() { c.printf("%s", key) })
+		},
+	}
+}

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"locket/localapi/clients"
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+func init() { register(groupMemories, listCommand) }
+
+func listCommand(c *cli) *cobra.Command {
+	var l vault.Listing
+	cmd := &cobra.Command{
+		Use:     "list",
+		Short:   "Print all current memories, oldest first",
+		Long:    "Print all current memories, oldest first. With LOCKET_TOKEN set, those that the agent can read.",
+		Example: "  locket list --category 'note.*'\n  locket list --retired",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			if l.Limit = vault.MaxOwnerPage; agentToken() != "" {
+				l.Limit = vault.MaxPage
+			}
+			all := []vault.Memory{}
+			for more := true; more; more = l.Cursor != "" {
+				page, err := callAs(c, owner.List, clients.Client.List, l)
+				if err != nil {
+					return err
+				}
+				all, l.Cursor = append(all, page.Memories...), page.NextCursor
+			}
+			return c.printMemories(all, "No memories.")
+		},
+	}
+	addFilter(cmd.Flags(), &l.Filter)
+	cmd.Flags().BoolVar(&l.Retired, "retired", false, "print the retired memories instead")
+	return cmd
+}
+
+func (c *cli) printMemories(list []vault.Memory, empty string) error {
+	return c.print(list, func() {
+		c.table(empty, []string{"ID", "CATEGORY", "DATE", "MEMORY"}, rowsOf(list, func(m vault.Memory) []string {
+			text := m.Content
+			switch {
+			case m.Retired != nil:
+				text += "  (retired: " + m.Retired.Reason + ")"
+			case m.Disputed:
+				text += "  (disputed)"
+			}
+			return []string{m.ID, string(m.Category), m.OccurredAt.Local().Format("2006-01-02"), text}
+		}))
+	})
+}

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+func init() { register(groupMemories, questionsCommand) }
+
+func questionsCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:     "questions",
+		Short:   "List the conflicts that wait for your answer",
+		Example: "  locket questions\n  locket answer ID new",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			list, err := callAll(c, owner.Questions)
+			if err != nil {
+				return err
+			}
+			return c.print(list, func() {
+				for _, q := range list {
+					c.printf("%s  %s", q.ID, q.Reason)
+					c.printSide("old", q.Old)
+					c.printSide("new", q.New)
+				}
+				if len(list) == 0 {
+					c.notef("No question waits.")
+				} else {
+					c.notef("Answer with `locket answer ID old|new|both|neither`.")
+				}
+			})
+		},
+	}
+}
+
+// printSide prints one memory of a conflict.
+func (c *cli) printSide(label string, m vault.Memory) {
+	c.printf("  %s  (%s, %s, %s)  %s", label, m.Category, m.Writer, when(m.OccurredAt), m.Content)
+}

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"locket/localapi/clients"
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+func init() { register(groupMemories, recallCommand) }
+
+func recallCommand(c *cli) *cobra.Command {
+	var q vault.Query
+	cmd := &cobra.Command{
+		Use:     "recall QUERY",
+		Short:   "Find the memories that match best",
+		Long:    "Find the memories that match best. Any text is a query; there is no syntax.\nWith LOCKET_TOKEN set, the agent asks.",
+		Example: "  locket recall \"dietary restrictions\"\n  locket recall dentist --category schedule --since 30d",
+		Args:    needs(1, -1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if err := checkLimit(q.Limit); err != nil {
+				return err
+			}
+			q.Query = strings.Join(args, " ")
+			page, err := callAs(c, owner.Recall, clients.Client.Recall, q)
+			if err != nil {
+				return err
+			}
+			return c.printMemories(page.Memories, "No memory matches.")
+		},
+	}
+	addFilter(cmd.Flags(), &q.Filter)
+	cmd.Flags().IntVarP(&q.Limit, "limit", "n", vault.DefaultPage, "the most memories to print")
+	return cmd
+}

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/spf13/cobra"
+
+	"locket/localapi/clients"
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+func init() { register(groupMemories, rememberCommand) }
+
+func rememberCommand(c *cli) *cobra.Command {
+	d := vault.Draft{Confidence: new(0), Importance: new(0)}
+	cmd := &cobra.Command{
+		Use:   "remember TEXT",
+		Short: "Save a memory, and print its id",
+		Long: `Save a memory, and print its id. With - for TEXT it is read from standard input.
+Without --category the vault files it. With LOCKET_TOKEN set, the agent writes.`,
+		Example: `  locket remember "I am vegetarian" --category preference
+  locket remember "I live in Lisbon" --key home_city
+  locket remember "Parked on level 3" --expires 12h`,
+		Args: needs(1, -1),
+		RunE: func(_ *cobra.Command, args []string) (err error) {
+			if d.Content, err = textOf(args); err != nil {
+				return err
+			}
+			out, err := callAs(c, owner.Remember, clients.Client.Remember, vault.Batch{Memories: []vault.Draft{d}})
+			if err != nil {
+				return err
+			}
+			if len(out.Dropped) > 0 {
+				return errors.New("not saved: " + out.Dropped[0].Reason)
+			}
+			result := out.Results[0]
+			return c.print(struct {
+				vault.Remembered
+				vault.Result
+			}{out, result}, func() {
+				c.printf("%s", result.ID)
+				c.notef(outcomeNotes[result.Status], result.Category)
+			})
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&d.Category, "category", "c", "", "its category, such as preference or note.reading")
+	flags.StringVar(&d.Key, "key", "", "a slot that holds one value, such as home_city")
+	flags.StringVar(&d.Kind, "kind", "", `"fact" (the default), "event" (never conflicts), or your own word`)
+	flags.StringArrayVar(&d.Tags, "tag", nil, "a tag; repeat for more")
+	flags.StringVar(&d.Thread, "thread", "", "the conversation that it is a line of")
+	flags.IntVar(d.Confidence, "confidence", vault.DefaultConfidence, "how sure it is, from 0 to 100")
+	flags.IntVar(d.Importance, "importance", vault.DefaultImportance, "how much it matters, from 0 to 100")
+	flags.Var(timeFlag{at: &d.OccurredAt}, "occurred", "when it happened or was true (default now)")
+	flags.Var(timeFlag{at: &d.ExpiresAt, future: true, endOfDay: true}, "expires", "when to retire it: a date, a time, or a duration such as 30d")
+	flags.BoolVar(&d.Pinned, "pin", false, "put it first in briefs and context")
+	flags.StringVar(&d.Space, "space", "", "write to this shared space, not to personal memory")
+	return cmd
+}
+
+var outcomeNotes = map[vault.Outcome]string{
+	vault.Added:      "Saved in %s.",
+	vault.Merged:     "Already known in %s; merged.",
+	vault.Disputed:   "Saved in %s. It conflicts with another memory, so a question waits.",
+	vault.Replaced:   "Saved in %s. It replaces a memory that said otherwise; see `locket decisions`.",
+	vault.Outweighed: "A surer or later memory in %s says otherwise, so this one is retired.",
+}
+
+// textOf is the arguments as one text, or standard input if they are "-".
+func textOf(args []string) (string, error) {
+	text := strings.Join(args, " ")
+	if text == "-" {
+		data, err := io.ReadAll(io.LimitReader(os.Stdin, vault.MaxBody))
+		if err != nil {
+			return "", err
+		}
+		if text, err = decodeText(data); err != nil {
+			return "", err
+		}
+	}
+	if !utf8.ValidString(text) { // JSON would replace the bad bytes silently
+		return "", errors.New("the text is not valid UTF-8; convert it first, as with iconv -t UTF-8")
+	}
+	return text, nil
+}

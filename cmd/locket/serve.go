@@ -1,0 +1,84 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"locket/localapi"
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+// gcPercent trades a little time for memory: the heap is mostly memories and
+// their index, which live long.
+const gcPercent = 50
+
+func init() { register(groupVault, serveCommand) }
+
+func serveCommand(c *cli) *cobra.Command {
+	var address string
+	var background bool
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the vault process in the foreground",
+		Long: `Run the vault process in the foreground. It starts unlocked if it can get the
+passphrase, else locked. Other commands start it in the background by themselves.`,
+		Example: "  locket serve\n  locket serve --listen 127.0.0.1:0",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			address = cmp.Or(address, listenAddress())
+			if err := localapi.CheckAddress(address); err != nil {
+				return misuseError{err}
+			}
+			return c.serve(address, background)
+		},
+	}
+	cmd.Flags().StringVar(&address, "listen", "", "the agents' loopback `address`; port 0 picks a free one (default $LOCKET_LISTEN, or "+localapi.DefaultAddress+")")
+	cmd.Flags().BoolVar(&background, "background", false, "started by another command: be silent, and stay locked on a wrong passphrase")
+	_ = cmd.Flags().MarkHidden("background")
+	return cmd
+}
+
+// listenAddress is where a vault process started from here would listen.
+func listenAddress() string { return cmp.Or(os.Getenv("LOCKET_LISTEN"), localapi.DefaultAddress) }
+
+func (c *cli) serve(address string, background bool) (err error) {
+	protectMemory()
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+	if err := c.needVault(); err != nil {
+		return err
+	}
+	if err := owner.MakeHome(c.client.Home); err != nil {
+		return err
+	}
+	var passphrase string
+	if os.Getenv(passphraseFileVar) != "" || onTerminal() {
+		if passphrase, err = c.passphrase(); err != nil && !background {
+			return err
+		}
+	}
+	v := vault.New(vault.Options{Home: c.client.Home, ModelDir: os.Getenv("LOCKET_MODEL_DIR"), Notify: desktopNotifier()})
+	process, err := localapi.Listen(c.ctx, v, c.client.Home, address)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, process.Close()) }()
+	if passphrase != "" {
+		// In the background, the command that started us signs in and tells of a failure.
+		if _, err := v.SignIn(passphrase); err != nil && !background {
+			return err
+		}
+	}
+	if status := process.Status(); !background {
+		if err := c.print(status, func() { c.notef("%s", describeStatus(status)) }); err != nil {
+			return err
+		}
+	}
+	return process.Serve(c.ctx)
+}

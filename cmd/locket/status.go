@@ -1,0 +1,43 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"locket/localapi/owner"
+)
+
+func init() { register(groupVault, statusCommand) }
+
+func statusCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:     "status",
+		Short:   "Say whether the vault process runs, where, and if it is locked",
+		Example: "  locket status --json",
+		Args:    needs(0, 0),
+		RunE:    func(*cobra.Command, []string) error { return c.printStatus(c.client.Status(c.ctx)) },
+	}
+}
+
+func (c *cli) printStatus(status owner.Status, err error) error {
+	if err != nil {
+		return err
+	}
+	return c.print(status, func() {
+		c.printf("%s", describeStatus(status))
+		if !status.Running && !c.client.Exists() {
+			c.notef("There is no vault in %s yet; run `locket` to make one.", c.client.Home)
+		}
+	})
+}
+
+func describeStatus(s owner.Status) string {
+	switch {
+	case !s.Running:
+		return "The vault process is not running."
+	case s.Locked:
+		return fmt.Sprintf("The vault is locked, at %s (pid %d). `locket unlock` opens it.", s.URL, s.PID)
+	}
+	return fmt.Sprintf("The vault is unlocked, at %s (pid %d).", s.URL, s.PID)
+}

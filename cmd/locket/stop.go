@@ -1,0 +1,18 @@
+package main
+
+import "github.com/spf13/cobra"
+
+func init() { register(groupVault, stopCommand) }
+
+func stopCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:     "stop",
+		Short:   "Lock the vault and end its process",
+		Long:    "Lock the vault and end its process. It needs no passphrase.",
+		Example: "  locket stop",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			return c.printStatus(c.client.Stop(c.ctx))
+		},
+	}
+}

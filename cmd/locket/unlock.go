@@ -1,0 +1,21 @@
+package main
+
+import "github.com/spf13/cobra"
+
+func init() { register(groupVault, unlockCommand) }
+
+func unlockCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:     "unlock",
+		Short:   "Open the vault to its agents",
+		Long:    "Open the vault to its agents, and start its process if need be.\nAny other command that takes the passphrase does so too.",
+		Example: "  locket unlock",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			if err := c.signIn(); err != nil {
+				return err
+			}
+			return c.printStatus(c.client.Status(c.ctx))
+		},
+	}
+}

@@ -1,0 +1,76 @@
+package agent
+
+import (
+	"cmp"
+
+	"github.com/gofiber/fiber/v2"
+
+	"locket/localapi/wire"
+	"locket/vault"
+)
+
+func mountMemories(r fiber.Router, v *vault.Vault) {
+	r.Post("/v1/memories", wire.Route(v, readBatch, v.Remember))
+	r.Post("/v1/memories/search", wire.Route(v, wire.Body, v.Recall))
+	r.Get("/v1/memories", wire.Route(v, readListing, v.List))
+	r.Get("/v1/memories/:id", wire.Route(v, readRef, v.Get))
+	r.Patch("/v1/memories/:id", wire.Route(v, readPatch, v.Update))
+	r.Delete("/v1/memories/:id", wire.Route(v, readRefs, v.Forget))
+	r.Get("/v1/memories/:id/history", wire.Route(v, readRef, func(c vault.Caller, ref vault.Ref) (fiber.Map, error) {
+		versions, err := v.History(c, ref)
+		return fiber.Map{"history": versions}, err
+	}))
+}
+
+// readBatch takes one memory, or a list of them. Beside a list, space and
+// category stand for each memory that has none.
+func readBatch(c *fiber.Ctx, batch *vault.Batch) error {
+	var body struct {
+		vault.Draft
+		Memories []vault.Draft `json:"memories"`
+	}
+	if err := wire.Body(c, &body); err != nil {
+		return err
+	}
+	*batch = vault.Batch{Memories: body.Memories, IdempotencyKey: c.Get("Idempotency-Key")}
+	if body.Memories == nil {
+		batch.Memories = []vault.Draft{body.Draft}
+	} else if body.Content != "" {
+		return vault.Errorf(vault.BadRequest, "the body has both content and memories; send one memory, or a list")
+	}
+	for i := range body.Memories {
+		d := &body.Memories[i]
+		if d.Space = cmp.Or(d.Space, body.Space); d.Category == "" && d.Scope == "" {
+			d.Category, d.Scope = body.Category, body.Scope
+		}
+	}
+	return nil
+}
+
+func readListing(c *fiber.Ctx, l *vault.Listing) error {
+	q := wire.Query(c)
+	*l = vault.Listing{
+		Order: q.Text("order"), Limit: q.Int("limit"), Cursor: q.Text("cursor"),
+		Filter: vault.Filter{
+			Category: q.Text("category"), Scope: q.Text("scope"), Tags: append(q.List("tags"), q.List("tag")...), Kind: q.Text("kind"),
+			Thread: q.Text("thread"), Since: q.Time("since"), Until: q.Time("until"), Space: q.Text("space"),
+		},
+	}
+	return q.Err
+}
+
+func readRef(c *fiber.Ctx, ref *vault.Ref) error {
+	ref.ID = c.Params("id")
+	return nil
+}
+
+func readRefs(c *fiber.Ctx, refs *vault.Refs) error {
+	refs.IDs = []string{c.Params("id")}
+	return nil
+}
+
+func readPatch(c *fiber.Ctx, p *vault.Patch) error {
+	err := wire.Body(c, p)
+	p.ID = c.Params("id")
+	return err
+}

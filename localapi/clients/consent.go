@@ -1,0 +1,51 @@
+package clients
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"locket/vault"
+)
+
+// pollEvery is shorter than the interval that the vault names: on loopback a
+// poll costs nothing, and the owner sees the agent answer at once.
+const pollEvery = 200 * time.Millisecond
+
+// DeviceCode is a raised request, as RFC 8628 describes it.
+type DeviceCode struct {
+	DeviceCode string `json:"device_code"`
+	UserCode   string `json:"user_code"`
+	ExpiresIn  int    `json:"expires_in"`
+}
+
+// Register makes an agent known to the vault.
+func (c Client) Register(ctx context.Context, in vault.Registration) (vault.Registered, error) {
+	return call[vault.Registered](ctx, c, http.MethodPost, "/v1/apps", in)
+}
+
+// Request asks the owner for a grant, by the device flow.
+func (c Client) Request(ctx context.Context, in vault.DeviceRequest) (DeviceCode, error) {
+	return call[DeviceCode](ctx, c, http.MethodPost, "/v1/oauth/device", in)
+}
+
+// Redeem trades a code for a token. It fails with vault.Pending until the owner answers.
+func (c Client) Redeem(ctx context.Context, in vault.Redemption) (vault.Token, error) {
+	return call[vault.Token](ctx, c, http.MethodPost, "/v1/oauth/token", in)
+}
+
+// Await redeems a device code as soon as the owner has answered. It waits on
+// through a lock, as the request does.
+func (c Client) Await(ctx context.Context, in vault.Redemption) (vault.Token, error) {
+	for {
+		token, err := c.Redeem(ctx, in)
+		if code := vault.CodeOf(err); code != vault.Pending && code != vault.Locked && code != vault.RateLimited {
+			return token, err
+		}
+		select {
+		case <-ctx.Done():
+			return token, err
+		case <-time.After(pollEvery):
+		}
+	}
+}

@@ -1,0 +1,61 @@
+// Package localapi serves a vault: to agents on loopback TCP, and to the owner
+// on a Unix socket. Its sub-packages each speak one protocol. They turn requests
+// into vault operations and errors into statuses, and hold no rule.
+package localapi
+
+import (
+	"log"
+	"runtime/debug"
+	"time"
+
+	"github.com/gofiber/fiber/v2"
+
+	"locket/localapi/agent"
+	"locket/localapi/oauth"
+	"locket/localapi/wire"
+	"locket/vault"
+)
+
+const (
+	readTimeout = 30 * time.Second
+	idleTimeout = 10 * time.Minute
+	headerLimit = 32 << 10
+)
+
+// AgentAPI is all that agents can reach. No owner route is among it.
+func AgentAPI(v *vault.Vault) *fiber.App {
+	app := newApp(fiber.Config{StreamRequestBody: true, BodyLimit: vault.MaxBody, ReadTimeout: readTimeout})
+	app.Use(guard(v))
+	agent.Mount(app, v)
+	oauth.Mount(app, v)
+	app.Use(noRoute)
+	return app
+}
+
+func newApp(config fiber.Config) *fiber.App {
+	config.Immutable = true // or the next request overwrites the strings of this one
+	config.DisableStartupMessage = true
+	config.DisablePreParseMultipartForm = true
+	config.ErrorHandler = wire.Fail
+	config.IdleTimeout = idleTimeout
+	config.ReadBufferSize = headerLimit
+	app := fiber.New(config)
+	app.Use(survive)
+	return app
+}
+
+// survive turns a panic into a failed call. The log gets the stack and not the
+// panic's value, which could hold a memory.
+func survive(c *fiber.Ctx) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			log.Printf("panic of type %T\n%s", cause, debug.Stack())
+			err = vault.Errorf(vault.Internal, "the vault failed on this call and changed nothing; its log has the details")
+		}
+	}()
+	return c.Next()
+}
+
+func noRoute(c *fiber.Ctx) error {
+	return vault.Errorf(vault.NotFound, "there is no route %s %.100s; /v1/openapi.json lists them", c.Method(), c.Path())
+}

@@ -1,0 +1,86 @@
+package vault
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"locket/vault/access"
+)
+
+// Filter narrows a recall or a list. Both use the same one, so they agree.
+type Filter struct {
+	Category string    `json:"category,omitempty"` // "note" or "note.*"
+	Scope    string    `json:"scope,omitempty"`    // another name for Category
+	Tags     []string  `json:"tags,omitempty"`     // all must be there, in any case
+	Kind     string    `json:"kind,omitempty"`
+	Thread   string    `json:"thread,omitempty"`
+	Since    time.Time `json:"since,omitzero"` // both ends count, and compare with occurred_at
+	Until    time.Time `json:"until,omitzero"`
+	Space    string    `json:"space,omitempty"`
+
+	// As lets the owner see exactly what an agent with these scopes would.
+	As *access.Scopes `json:"as,omitempty"`
+}
+
+func (f Filter) pattern() (access.Pattern, error) {
+	pattern, err := access.ParsePattern(cmp.Or(f.Category, f.Scope, string(access.Everything)))
+	return pattern, invalid(err)
+}
+
+// narrowsWithin reports whether the filter leaves out memories of a shelf that it takes.
+func (f Filter) narrowsWithin() bool {
+	return len(f.Tags) > 0 || f.Kind != "" || f.Thread != "" || !f.Since.IsZero() || !f.Until.IsZero()
+}
+
+func (f Filter) keeps(r *record) bool {
+	switch {
+	case f.Kind != "" && !strings.EqualFold(f.Kind, r.Kind),
+		f.Thread != "" && f.Thread != r.Thread,
+		!f.Since.IsZero() && r.OccurredAt.Before(f.Since),
+		!f.Until.IsZero() && r.OccurredAt.After(f.Until):
+		return false
+	}
+	return !slices.ContainsFunc(f.Tags, func(tag string) bool { return !hasTag(r.Tags, strings.TrimSpace(tag)) })
+}
+
+// filteredShelves lists the readable shelves that f takes. A category that the
+// caller cannot read is like one with nothing in it.
+func (tx *txn) filteredShelves(f Filter) ([]*shelf, error) {
+	pattern, err := f.pattern()
+	switch {
+	case err != nil:
+		return nil, err
+	case len(f.Tags) > MaxTags:
+		return nil, Errorf(TooLarge, "there are %d tags; the limit is %d", len(f.Tags), MaxTags)
+	case !f.Until.IsZero() && f.Until.Before(f.Since):
+		return nil, Errorf(BadRequest, "until is before since; swap them")
+	}
+	if base, _ := pattern.Base(); base != "" {
+		tx.noteCategory(base)
+		if f.Space == "" && !tx.scopes.Reads(base) {
+			tx.entry.Outcome = "asked for " + string(pattern) + ", which it cannot read"
+		}
+	}
+	var list []*shelf
+	if tx.owner && f.As != nil {
+		tx.scopes = *f.As
+		list = tx.personalShelves()
+	} else if list, err = tx.readableShelves(f.Space); err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(list, func(s *shelf) bool { return !pattern.Matches(s.category) }), nil
+}
+
+// cursor hides a number from the caller, who could count by it.
+func (tx *txn) cursor(n uint64) string { return tx.cursorKey.Veil(n) }
+
+// position reads a cursor; the empty one is zero.
+func (tx *txn) position(cursor string) (uint64, error) {
+	n, ok := tx.cursorKey.Unveil(cursor)
+	if !ok && cursor != "" {
+		return 0, Errorf(BadRequest, "the cursor is not one of this vault's; pass next_cursor as it came, or none for the first page")
+	}
+	return n, nil
+}
