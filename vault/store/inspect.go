@@ -125,8 +125,8 @@ type Findings struct {
 	Problems []string // each names a file or a record
 }
 
-// note keeps damage as a problem, and passes any other error on.
-func (f *Findings) note(err error) error {
+// Note keeps damage as a problem, and passes any other error on.
+func (f *Findings) Note(err error) error {
 	var damage Damage
 	if errors.As(err, &damage) {
 		f.Problems = append(f.Problems, string(damage))
@@ -146,12 +146,12 @@ func (s *Store) Check() (found Findings, err error) {
 	defer v.txn.Discard()
 	_, keysErr := readKeys(s.dir)
 	_, manifestErr := readManifest(s.folder)
-	err = errors.Join(found.note(keysErr), found.note(manifestErr))
+	err = errors.Join(found.Note(keysErr), found.Note(manifestErr))
 	s.withPinnedTables(func(paths []string) {
 		var file bytes.Buffer
 		for _, path := range paths {
 			_, tableErr := verifyTable(path, &file)
-			err = errors.Join(err, found.note(tableErr))
+			err = errors.Join(err, found.Note(tableErr))
 		}
 	})
 	if err != nil || len(found.Problems) > 0 {
@@ -162,7 +162,7 @@ func (s *Store) Check() (found Findings, err error) {
 		found.Records++
 		return nil
 	})
-	return found, found.note(err)
+	return found, found.Note(err)
 }
 
 // withPinnedTables calls fn with tables that Badger cannot delete meanwhile:

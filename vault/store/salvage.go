@@ -54,7 +54,7 @@ func survey(dir, passphrase string) (*wreck, error) {
 	}
 	w := &wreck{Store: s, newest: map[string]rawEntry{}}
 	_, keysErr := readKeys(dir)
-	if err := errors.Join(w.note(keysErr), w.note(w.inspect()), w.readFiles(), w.note(w.readJournal())); err != nil {
+	if err := errors.Join(w.Note(keysErr), w.Note(w.inspect()), w.readFiles(), w.Note(w.readJournal())); err != nil {
 		return nil, errors.Join(err, w.Close())
 	}
 	w.head, _ = w.ReadHead() // inspect has reported a failure
@@ -101,11 +101,11 @@ func (w *wreck) noteTable(path string, damage error) error {
 	manifest, err := readManifest(w.folder)
 	for id := range manifest.Tables {
 		if w.tablePath(id) == path {
-			return w.note(damage)
+			return w.Note(damage)
 		}
 	}
 	if err != nil {
-		return w.note(damage)
+		return w.Note(damage)
 	}
 	return nil
 }
