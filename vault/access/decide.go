@@ -46,6 +46,15 @@ type Verdict struct {
 	Told string `json:"-"`
 }
 
+// AsTold returns the verdict as the actor may know it.
+func (v Verdict) AsTold() Verdict {
+	if v.Allowed {
+		return v
+	}
+	step, _, _ := strings.Cut(v.Told, ":")
+	return Verdict{Step: Step(step), Reason: v.Told, Told: v.Told}
+}
+
 func denied(step Step, format string, args ...any) Verdict {
 	reason := string(step) + ": " + fmt.Sprintf(format, args...)
 	return Verdict{Step: step, Reason: reason, Told: reason}

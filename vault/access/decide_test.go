@@ -94,6 +94,7 @@ func TestDecide(t *testing.T) {
 		{"system admin, everywhere", as(SystemAdmin), "tokens:delete", company, ""},
 		{"no rule reaches personal memory", as("direct"), "memories:read", "", StepPermission},
 		{"a stranger", as("stranger"), "memories:read", project, StepPermission},
+		{"no id is not the owner of an unowned space", as(""), "memories:read", company, StepPermission},
 		{"direct ownership gives all", as("direct"), "all", project, ""},
 		{"ownership covers descendants", as("direct"), "all", project + "/x", ""},
 		{"member reads a project", as("member"), "memories:read", project, ""},
@@ -227,7 +228,7 @@ func TestAHiddenSpaceIsToldAsAMissingOne(t *testing.T) {
 	try := Attempt{Permission: perms("memories:read"), Space: sibling}
 	for _, a := range []Actor{as("member"), vouched("a", Vouch{Failure: "x"})} {
 		hidden, missing := acme(Anyone).Decide(a, try, noon), NewDirectory(nil, nil).Decide(a, try, noon)
-		if hidden.Told != missing.Told || hidden.Told == "" {
+		if hidden.AsTold() != missing.AsTold() || hidden.Told == "" {
 			t.Errorf("hidden: %s\nmissing: %s", hidden.Told, missing.Told)
 		}
 	}

@@ -146,6 +146,11 @@ func parsePermission(key string) (Permissions, error) {
 // Has reports whether p holds all of q.
 func (p Permissions) Has(q Permissions) bool { return p&q == q }
 
+// WritesContent reports whether p is only writes of what members publish, which flags narrow.
+func (p Permissions) WritesContent() bool {
+	return (contentPermissions & VerbWrite.Everywhere()).Has(p)
+}
+
 // Each yields the permissions of p one at a time.
 func (p Permissions) Each() iter.Seq[Permissions] {
 	return func(yield func(Permissions) bool) {

@@ -35,6 +35,13 @@ func (l TokenLimit) Reaches(path SpacePath) bool {
 	return len(l.Spaces) == 0 || slices.ContainsFunc(l.Spaces, func(p SpacePath) bool { return p.Contains(path) })
 }
 
+func (l TokenLimit) String() string {
+	if len(l.Spaces) == 0 {
+		return fmt.Sprintf("[%s] in any space", l.Permissions)
+	}
+	return fmt.Sprintf("[%s] in %v", l.Permissions, l.Spaces)
+}
+
 // Covers reports whether m allows nothing that l does not.
 func (l TokenLimit) Covers(m TokenLimit) bool {
 	if !l.Permissions.Has(m.Permissions) || len(l.Spaces) > 0 && len(m.Spaces) == 0 {
@@ -110,7 +117,7 @@ func (h holder) sources(path SpacePath) (found []Source) {
 		if node == nil {
 			continue
 		}
-		if rank, ok := h.ranks[node.Owner]; ok {
+		if rank, ok := h.ranks[node.Owner]; ok && node.Owner != "" {
 			found = append(found, Source{Rank: rank, Space: at, Group: h.through(node.Owner)})
 		}
 		for _, id := range h.ids {
