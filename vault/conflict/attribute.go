@@ -53,7 +53,7 @@ func (c *clause) identifies(value phrase) (aspect uint64, ok bool) {
 		return 0, false
 	case only:
 		return 0, true
-	case head.has(several), head.form == sForm && !head.has(attribute), c.personal() && !head.has(person):
+	case head.has(several), head.form == sForm && !head.has(attribute), c.personal() && !head.has(person|job):
 		return 0, false
 	case c.kinds[head.id] == idOf("device") && !value.has(capital|indefinite):
 		return mix(saltKind), c.named(value) // a phone is an iPhone, and a number, and broken

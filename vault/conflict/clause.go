@@ -90,6 +90,8 @@ func (c *clause) strip(p phrase) phrase {
 	out, finite := p[:0], false
 	for i, t := range p {
 		switch {
+		case t.id == idOf("will") && t.has(initial) && (t.has(possessive) || p.at(i+1).form != baseForm || p.at(i+1).lemma == idOf("is")):
+			out = append(out, token{id: t.id, class: unlisted | initial | t.class&possessive}) // a man called Will
 		case t.has(pronoun) && len(out) == 0:
 			out = append(out, t)
 		case t.has(denial) && out.has(qualifier) && !out[0].has(qualifier):
@@ -120,7 +122,7 @@ func (c *clause) strip(p phrase) phrase {
 // personal reports whether the subject is the owner or another person.
 func (c *clause) personal() bool {
 	head := c.subject.head()
-	if len(c.subject) == 0 || head.has(person) {
+	if len(c.subject) == 0 || head.has(person|job) {
 		return true
 	}
 	name := head.has(unlisted) && !head.has(noun) && head.has(capital|initial)

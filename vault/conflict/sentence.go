@@ -15,7 +15,7 @@ var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 // readSentences adds the claims of an English text, clause by clause.
 func readSentences(text string, out *claims) {
-	w := workspaces.Get().(*workspace) //nolint:errcheck,forcetypeassert // the pool holds nothing else
+	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
 	s := scanner{lexicon: english(), tokens: w.tokens[:0]}
 	if !s.scan(text) {
