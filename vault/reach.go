@@ -71,11 +71,7 @@ func (tx *txn) readableShelves(space string) ([]*shelf, error) {
 	if err != nil {
 		return nil, err
 	}
-	var list []*shelf
-	for _, path := range tx.spacesRead(space) {
-		list = append(list, tx.memories.in(path)...)
-	}
-	return list, nil
+	return tx.memories.in(space), nil
 }
 
 // personalShelves lists the personal shelves that the caller may read, if any.

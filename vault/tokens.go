@@ -26,6 +26,8 @@ type token struct {
 	Epoch     int       `json:"epoch"`
 	Passport  bool      `json:"passport,omitempty"` // it works only beside its agent's key
 	CreatedAt time.Time `json:"created_at"`
+	// Narrow is set for a token that reaches spaces only.
+	Narrow *narrowing `json:"narrow,omitempty"`
 }
 
 var tokens = newTable("token", func(t token) []string { return []string{t.AgentID} })
@@ -42,16 +44,30 @@ func (tx *txn) issue(a agent, t token) (secret string) {
 }
 
 // honours reports whether a token is good now, with the key that came beside it.
+// The log is told who made a narrowed one, as that may be who is calling.
 func (tx *txn) honours(t token, a agent) bool {
 	if key := tx.caller.agentKey; (t.Passport || key != "") && !(t.Passport && crypto.Equal(a.KeyHash, crypto.HashToken(key))) {
 		return false
 	}
-	return t.Epoch == a.Epoch && a.live(tx.now)
+	if t.Narrow != nil {
+		tx.entry.Via += ", token " + t.ID + " made by " + tx.showToken(t).MadeBy
+	}
+	return tx.alive(t)
 }
 
-// scopes is what the token allows on personal memory.
-func (t token) scopes(a agent, now time.Time) access.Scopes { return a.Grant.At(now) }
+// scopes is what the token allows on personal memory: nothing, if it is narrowed.
+func (t token) scopes(a agent, now time.Time) access.Scopes {
+	if t.Narrow != nil {
+		return access.Scopes{}
+	}
+	return a.Grant.At(now)
+}
 
 // needFullToken refuses a narrowed token what only its agent itself may do: to
 // ask for more, or to give the grant up.
-func (tx *txn) needFullToken() error { return nil }
+func (tx *txn) needFullToken() error {
+	if tx.token.Narrow != nil {
+		return Errorf(Forbidden, "a narrowed token cannot do this; use the agent's own token")
+	}
+	return nil
+}

@@ -12,6 +12,7 @@ import (
 // Mount adds the routes.
 func Mount(r fiber.Router, v *vault.Vault) {
 	mountMemories(r, v)
+	mountSpaces(r, v)
 	r.Get("/v1/scopes", wire.Route(v, wire.None, v.Access))
 	r.Post("/v1/scopes/requests", wire.Route(v, wire.Body, v.RequestAccess))
 	r.Get("/v1/connection", wire.Route(v, wire.None, v.Connection))
