@@ -29,6 +29,7 @@ func (v *Vault) startUpkeep(s *state) (stop func()) {
 	})
 	running.Go(func() { v.keepMeaning(ctx, s) })
 	running.Go(func() { every(ctx, upkeepEvery, v.doChores) })
+	running.Go(func() { every(ctx, upkeepEvery, func() { s.backUpIfDue(v.clock()) }) })
 	return func() {
 		cancel()
 		running.Wait()

@@ -132,7 +132,9 @@ func (v *Vault) lock() error {
 	v.life.Lock()
 	s := v.open
 	v.open = nil
-	err := errors.Join(v.compactIfErased(s), s.close())
+	err := v.compactIfErased(s)
+	s.backUpIfDue(v.clock())
+	err = errors.Join(err, s.close())
 	v.life.Unlock()
 
 	v.changed.ring()

@@ -55,7 +55,29 @@ func auditCommand(c *cli) *cobra.Command {
 		RunE: func(*cobra.Command, []string) error {
 			return show(c, owner.VerifyAudit, vault.Nothing{}, func(r audit.Report) { c.printf("The audit log is whole: %d entries.", r.Entries) })
 		},
-	})
+	}, pruneCommand(c))
+	return cmd
+}
+
+func pruneCommand(c *cli) *cobra.Command {
+	var in vault.Pruning
+	cmd := &cobra.Command{
+		Use:     "prune --before TIME",
+		Short:   "Delete old entries; the rest still verifies",
+		Example: "  locket audit prune --before 365d\n  locket audit prune --before 2027-01-01",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			if err := c.signIn(); err != nil {
+				return err
+			}
+			if err := c.confirm("Delete for good the audit entries from before " + when(in.Before) + "?"); err != nil {
+				return err
+			}
+			return show(c, owner.PruneAudit, in, func(r vault.Pruned) { c.printf("Pruned %s.", count(r.Pruned, "entry", "entries")) })
+		},
+	}
+	cmd.Flags().Var(timeFlag{at: &in.Before}, "before", "a date, a time, or an age such as 90d")
+	_ = cmd.MarkFlagRequired("before")
 	return cmd
 }
 

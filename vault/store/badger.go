@@ -2,6 +2,7 @@ package store
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/dgraph-io/badger/v4"
@@ -45,6 +46,8 @@ func openBadger(folder string) (*badger.DB, error) {
 			_ = os.Remove(path)
 		}
 	}
+	// Statistics for a collector that Locket never runs; Badger trusts them blindly.
+	_ = os.Remove(filepath.Join(folder, "DISCARD"))
 	db, err := badger.Open(badgerOptions(folder))
 	if err != nil {
 		return nil, Damaged("the database does not open (%v)", err)

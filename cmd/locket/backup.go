@@ -1,0 +1,82 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"locket/localapi/owner"
+	"locket/tui/plain"
+	"locket/vault"
+)
+
+func init() { register(groupData, backupCommand) }
+
+func backupCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:   "backup FILE",
+		Short: "Write the whole vault to one encrypted file",
+		Long: `Write memories, agents, grants and the audit log to one file, while agents keep
+working. It is in the age format, and the vault's present passphrase opens it.`,
+		Example: "  locket backup /mnt/usb/locket.age",
+		Args:    needs(1, 1),
+		RunE:    func(_ *cobra.Command, args []string) error { return c.backUp(args[0]) },
+	}
+}
+
+func (c *cli) backUp(file string) error {
+	path, err := backupPath(file)
+	if err != nil {
+		return err
+	}
+	passphrase, err := c.signInForPassphrase()
+	if err != nil {
+		return err
+	}
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+		c.notef("%s exists.", path)
+		if err := c.confirm("Replace " + plain.Line(filepath.Base(path)) + "?"); err != nil {
+			return err
+		}
+	}
+	return show(c, owner.Backup, vault.BackupFile{Path: path, Passphrase: passphrase}, func(b vault.BackedUp) {
+		c.printf("Backed up %s and all else to %s (%d kB).", memories(b.Memories), b.Path, (b.Bytes+999)/1000)
+		c.notef("It opens with the passphrase that the vault has now, and not with the recovery key.")
+	})
+}
+
+// backupPath is absolute, as the vault process has another working folder.
+func backupPath(file string) (string, error) {
+	if file == "" || file == "-" {
+		return "", misuse("a backup is a file; name one, such as locket.age")
+	}
+	return filepath.Abs(file)
+}
+
+// ownersPassphrase asks for the passphrase of a vault that exists.
+func (c *cli) ownersPassphrase() (string, error) {
+	if err := c.needVault(); err != nil {
+		return "", err
+	}
+	return c.passphrase()
+}
+
+// signInForPassphrase is signIn for an operation that needs the passphrase itself.
+func (c *cli) signInForPassphrase() (vault.Secret, error) {
+	passphrase, err := c.ownersPassphrase()
+	if err == nil {
+		_, err = c.client.SignIn(c.ctx, passphrase)
+	}
+	c.signedIn = err == nil
+	return vault.Secret(passphrase), err
+}
+
+// provenPassphrase is signIn for work on the files, which may be damaged.
+func (c *cli) provenPassphrase() (string, error) {
+	passphrase, err := c.ownersPassphrase()
+	if err != nil {
+		return "", err
+	}
+	return passphrase, vault.TryPassphrase(c.client.Home, passphrase)
+}

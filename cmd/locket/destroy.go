@@ -1,0 +1,47 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"locket/vault"
+)
+
+const destroyWord = "destroy"
+
+func init() { register(groupData, destroyCommand) }
+
+func destroyCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:   "destroy",
+		Short: "Delete the vault for good",
+		Long: `Stop the vault process and delete all memories, grants, tokens, the audit log, the
+automatic backups, and any vault that a restore kept. Files that you wrote with
+backup or export stay where they are.`,
+		Example: "  locket destroy",
+		Args:    needs(0, 0),
+		RunE:    func(*cobra.Command, []string) error { return c.destroy() },
+	}
+}
+
+func (c *cli) destroy() error {
+	passphrase, err := c.provenPassphrase()
+	if err != nil {
+		return err
+	}
+	if !c.yes {
+		c.notef("This deletes every memory, grant and automatic backup in %s. It cannot be undone.", c.client.Home)
+		if typed, err := c.ask(`Type "` + destroyWord + `" to go on:`); err != nil {
+			return err
+		} else if typed != destroyWord {
+			return errNotConfirmed
+		}
+	}
+	// A vault that fails to close cleanly is closed all the same.
+	_, stopErr := c.client.Stop(c.ctx)
+	if err := vault.Destroy(c.client.Home, passphrase); err != nil {
+		return errors.Join(err, stopErr)
+	}
+	return c.print(map[string]bool{"destroyed": true}, func() { c.printf("Destroyed the vault in %s.", c.client.Home) })
+}

@@ -1,0 +1,153 @@
+package main
+
+import (
+	"cmp"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+const backupPassphraseFileVar = "LOCKET_BACKUP_PASSPHRASE_FILE"
+
+func init() { register(groupData, restoreCommand) }
+
+// restoring is one run of the restore command.
+type restoring struct {
+	*cli
+	path, passphraseFile string
+}
+
+func restoreCommand(c *cli) *cobra.Command {
+	r := restoring{cli: c}
+	var merge bool
+	cmd := &cobra.Command{
+		Use:   "restore FILE",
+		Short: "Rebuild the vault from a backup, or merge one in",
+		Long: `Rebuild memories, agents, grants and the audit log from a backup. A vault that is
+already here is kept beside the new one, which takes over its passphrase.
+
+With --merge the vault stays, and gains the backup's personal memories. Where
+they conflict with its own, you get questions.`,
+		Example: "  locket restore /mnt/usb/locket.age\n  locket restore --merge laptop.age",
+		Args:    needs(1, 1),
+		RunE: func(_ *cobra.Command, args []string) (err error) {
+			if r.path, err = backupPath(args[0]); err != nil {
+				return err
+			}
+			if err := vault.FindBackup(r.path); err != nil {
+				return err
+			}
+			if r.passphraseFile = cmp.Or(r.passphraseFile, os.Getenv(backupPassphraseFileVar)); merge {
+				return r.merge()
+			}
+			return r.replace()
+		},
+	}
+	cmd.Flags().BoolVar(&merge, "merge", false, "add the backup's memories to this vault")
+	cmd.Flags().StringVar(&r.passphraseFile, "backup-passphrase-file", "", "a `file` with the backup's passphrase, if that is not the vault's (default $"+backupPassphraseFileVar+")")
+	return cmd
+}
+
+// open tries the vault's passphrase on the backup before it asks for another.
+func (r restoring) open(own vault.Secret, try func(vault.BackupFile) error) error {
+	if r.passphraseFile == "" {
+		err := try(vault.BackupFile{Path: r.path, Passphrase: own})
+		if vault.CodeOf(err) != vault.Forbidden {
+			return err
+		}
+		r.notef("The vault's passphrase does not open this backup.")
+	}
+	other, err := r.secret("Backup's passphrase", r.passphraseFile, backupPassphraseFileVar)
+	if err != nil {
+		return err
+	}
+	return try(vault.BackupFile{Path: r.path, Passphrase: vault.Secret(other)})
+}
+
+func (r restoring) merge() error {
+	passphrase, err := r.signInForPassphrase()
+	if err != nil {
+		return err
+	}
+	return r.open(passphrase, func(file vault.BackupFile) error {
+		return show(r.cli, owner.MergeBackup, file, func(m vault.MergedBackup) {
+			r.printf("Added %s; %d already known.", memories(m.Added), m.Known)
+			if m.Questions > 0 {
+				r.notef("Raised %s; see `locket questions`.", count(m.Questions, "question", "questions"))
+			}
+			if m.InSpaces > 0 {
+				r.notef("Left out %s in shared spaces; only a full restore brings spaces along.", memories(m.InSpaces))
+			}
+		})
+	})
+}
+
+func (r restoring) replace() error {
+	replaces := r.client.Exists()
+	backup, passphrase, err := r.unlockBackup(replaces)
+	if err != nil {
+		return err
+	}
+	defer backup.Close()
+	if replaces {
+		err = r.confirm("Go back to the backup of " + when(backup.CreatedAt()) + "? The present vault is kept.")
+	} else {
+		err = owner.MakeHome(r.client.Home)
+	}
+	if err != nil {
+		return err
+	}
+	var out vault.Rebuilt
+	err = r.client.WhileLocked(r.ctx, passphrase, func() (err error) {
+		out, err = backup.Restore(r.client.Home, passphrase)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if len(out.Agents) > 0 {
+		r.notef("These agents have the access that they had then, even if you revoked it since: %s.", strings.Join(out.Agents, ", "))
+	}
+	r.notef("The recovery key is that of the vault that was backed up.")
+	r.noteKept(out.Kept)
+	return r.print(out, func() { r.printf("Restored %s as of %s.", memories(out.Memories), when(backup.CreatedAt())) })
+}
+
+// unlockBackup opens the backup, and returns the restored vault's passphrase.
+// Only the owner may replace a vault, unless it has no keys left to prove that by.
+func (r restoring) unlockBackup(replaces bool) (backup vault.OpenedBackup, passphrase string, err error) {
+	try := func(file vault.BackupFile) (err error) {
+		backup, err = vault.OpenBackup(file)
+		return err
+	}
+	if !replaces {
+		passphrase, err = r.secret("Backup's passphrase", cmp.Or(r.passphraseFile, os.Getenv(passphraseFileVar)), passphraseFileVar)
+		if err == nil {
+			err = try(vault.BackupFile{Path: r.path, Passphrase: vault.Secret(passphrase)})
+		}
+		return backup, passphrase, err
+	}
+	passphrase, err = r.provenPassphrase()
+	keyless := vault.CodeOf(err) == vault.Damaged
+	if err != nil && !keyless {
+		return backup, "", err
+	}
+	err = r.open(vault.Secret(passphrase), func(file vault.BackupFile) error {
+		if keyless { // what was typed first may have been a slip
+			passphrase = string(file.Passphrase)
+		}
+		return try(file)
+	})
+	return backup, passphrase, err
+}
+
+// noteKept tells of a vault that a restore or salvage set aside.
+func (c *cli) noteKept(path string) {
+	if path != "" {
+		c.notef("The earlier vault is kept in %s.\nErasing does not reach it; delete that folder once you no longer need it.", path)
+	}
+}
