@@ -24,6 +24,9 @@ func Mount(r fiber.Router, v *vault.Vault) {
 	r.Post(devicePath, s.answer(s.device))
 	r.Get(devicePath, verification)
 	r.Post(tokenPath, s.answer(s.token))
+	r.Add(fiber.MethodGet, connectPath, s.connect) // not Get, which would let a HEAD raise a request
+	r.Add(fiber.MethodGet, waitPath, s.wait)
+	mountDiscovery(r)
 }
 
 type server struct{ vault *vault.Vault }
