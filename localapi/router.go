@@ -11,6 +11,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"locket/localapi/agent"
+	"locket/localapi/mcp"
 	"locket/localapi/oauth"
 	"locket/localapi/wire"
 	"locket/vault"
@@ -28,6 +29,7 @@ func AgentAPI(v *vault.Vault) *fiber.App {
 	app.Use(guard(v))
 	agent.Mount(app, v)
 	oauth.Mount(app, v)
+	mcp.Mount(app, v)
 	app.Use(noRoute)
 	return app
 }

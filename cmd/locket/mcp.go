@@ -1,0 +1,49 @@
+package main
+
+import (
+	"context"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"locket/localapi/mcp"
+)
+
+func init() { register(groupAgents, mcpCommand) }
+
+func mcpCommand(c *cli) *cobra.Command {
+	bridge := &mcp.Bridge{}
+	cmd := &cobra.Command{
+		Use:   "mcp --agent NAME",
+		Short: "Serve MCP on stdio, for a client to start",
+		Long: `Serve the Model Context Protocol on stdin and stdout. A client starts this;
+"locket setup" writes the entry for it. The first call asks you for access, and
+the token is then kept in the vault's home. With LOCKET_TOKEN set, it uses that.`,
+		Example: "  locket mcp --agent claude-code",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			bridge.Agent, bridge.Token = strings.TrimSpace(bridge.Agent), agentToken()
+			if bridge.Agent == "" && bridge.Token == "" {
+				return misuse("name the agent with --agent, as in: locket mcp --agent claude-code")
+			}
+			if onTerminal() {
+				c.notef("This speaks MCP to a program, not to a person; see `locket setup`. Ctrl-C ends it.")
+			}
+			bridge.Home, bridge.Find = c.client.Home, c.findVault
+			return bridge.Serve(c.ctx, os.Stdin, c.stdout)
+		},
+	}
+	cmd.Flags().StringVar(&bridge.Agent, "agent", "", "the `name` that you see in requests and in the audit log")
+	cmd.Flags().DurationVar(&bridge.Patience, "wait", mcp.Patience, "how long a call waits for your answer")
+	return cmd
+}
+
+func (c *cli) findVault(ctx context.Context, start bool) (string, error) {
+	find := c.client.Status
+	if start {
+		find = c.client.Start
+	}
+	status, err := find(ctx)
+	return status.URL, err
+}

@@ -1,0 +1,174 @@
+package mcp
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"sync"
+	"time"
+
+	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
+
+	"locket/localapi/clients"
+	"locket/vault"
+)
+
+// Bridge is an MCP server on stdio that stands for one agent. It holds no key and
+// opens no vault: it gets the owner's consent, and forwards calls to the vault process.
+type Bridge struct {
+	Agent    string        // the name that it registers under
+	Token    string        // if set, it is used as it is, and no consent is sought
+	Home     string        // the vault's home, where the token is kept
+	Patience time.Duration // how long a call waits for the owner
+	// Find returns the address of the vault process. If there is none it starts one,
+	// or, if start is false, returns an empty address.
+	Find func(ctx context.Context, start bool) (url string, err error)
+
+	server    *sdk.Server
+	following sync.Mutex // held while a request is followed in the background
+
+	mu     sync.Mutex
+	known  clients.Client // the address and token that worked last
+	spaces bool           // the tools for spaces are listed
+}
+
+// Serve speaks MCP until the input or ctx ends. It writes nothing else to out.
+func (b *Bridge) Serve(ctx context.Context, in io.Reader, out io.Writer) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	b.server = newServer(true)
+	b.addTools(ctx, false)
+	b.server.AddReceivingMiddleware(func(next sdk.MethodHandler) sdk.MethodHandler {
+		return func(callCtx context.Context, method string, req sdk.Request) (sdk.Result, error) {
+			if method == "tools/list" {
+				b.lookForSpaces(ctx)
+			}
+			return next(callCtx, method, req)
+		}
+	})
+	session, err := b.server.Connect(ctx, newLines(in, out), nil)
+	if err != nil {
+		return err
+	}
+	ended := make(chan error, 1)
+	go func() { ended <- session.Wait() }()
+	select {
+	case <-ctx.Done(): // a read of stdin cannot be interrupted, so it is left behind
+	case err = <-ended:
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+// addTools lists the tools. life is the bridge's own context, which outlasts a call's.
+func (b *Bridge) addTools(life context.Context, withSpaces bool) {
+	for _, t := range tools(withSpaces) {
+		b.server.AddTool(t.definition(), func(ctx context.Context, req *sdk.CallToolRequest) (*sdk.CallToolResult, error) {
+			answer, err := b.call(ctx, t.name, req.Params.Arguments)
+			if answer.Result != nil {
+				b.showSpaces(life, answer.Spaces)
+			}
+			if waiting, ok := errors.AsType[waitingError](err); ok {
+				go b.follow(life)
+				if t.name == requestAccessTool.name {
+					answer.Result, err = encode(waitingVerdict(waiting.code))
+				}
+			}
+			return toolResult(answer.Result, err), nil
+		})
+	}
+}
+
+// showSpaces changes the list of tools, of which the SDK then tells the client.
+func (b *Bridge) showSpaces(life context.Context, show bool) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if show == b.spaces {
+		return
+	}
+	b.spaces = show
+	for _, t := range spaceTools() {
+		b.server.RemoveTools(t.name)
+	}
+	b.addTools(life, show)
+}
+
+// lookForSpaces asks only a vault process that already runs, and does not wait long:
+// a client lists the tools as it starts.
+func (b *Bridge) lookForSpaces(life context.Context) {
+	ctx, cancel := context.WithTimeout(life, time.Second)
+	defer cancel()
+	client := clients.Client{Token: b.Token}
+	if client.Token == "" {
+		client.Token = b.credentialsFile().read().Token
+	}
+	if client.Token == "" {
+		return
+	}
+	var answer forwarded
+	if client.URL, _ = b.Find(ctx, false); client.URL != "" && client.Do(ctx, http.MethodGet, toolsPath, nil, &answer) == nil {
+		b.showSpaces(life, answer.Spaces)
+	}
+}
+
+// call runs a tool. The usual call is one request on a connection that is already open.
+func (b *Bridge) call(ctx context.Context, name string, arguments json.RawMessage) (answer forwarded, err error) {
+	deadline := time.Now().Add(b.Patience)
+	send := func(client clients.Client) error {
+		path := fmt.Sprintf("%s/%s?wait_ms=%d", toolsPath, name, time.Until(deadline).Milliseconds())
+		return client.Do(ctx, http.MethodPost, path, arguments, &answer)
+	}
+	b.mu.Lock()
+	known := b.known
+	b.mu.Unlock()
+	if known.Token != "" {
+		err = send(known)
+		if e, answered := errors.AsType[*vault.Error](err); err == nil || answered && e.Code != vault.Unauthorized {
+			return answer, err
+		}
+	}
+
+	// The process may have ended or moved, and another bridge may have got a new token.
+	client := clients.Client{Token: b.Token}
+	if client.URL, err = b.Find(ctx, true); err != nil {
+		return answer, err
+	}
+	if client.Token == "" {
+		client.Token = b.credentialsFile().read().Token
+	}
+	if client.Token != "" {
+		if err = send(client); vault.CodeOf(err) != vault.Unauthorized {
+			b.remember(client)
+			return answer, err
+		}
+		b.remember(clients.Client{})
+	}
+
+	switch {
+	case b.Token != "":
+		return answer, errGivenToken
+	case name == requestAccessTool.name:
+		answer.Result, err = b.reconnect(ctx, &client, arguments, deadline)
+	case client.Token != "":
+		return answer, errEnded
+	default:
+		_, err = b.connect(ctx, &client, petition{reason: firstReason}, deadline)
+	}
+	if err != nil || answer.Result != nil {
+		return answer, err
+	}
+	b.remember(client)
+	err = send(client)
+	return answer, err
+}
+
+func (b *Bridge) remember(client clients.Client) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.known = client
+}

@@ -1,0 +1,145 @@
+package mcp
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"net/http"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/gofiber/fiber/v2"
+	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
+
+	"locket/localapi/oauth"
+	"locket/localapi/wire"
+	"locket/vault"
+)
+
+// toolsPath is where the bridge calls. It spares each call the session that the SDK
+// builds for a stateless request. It is private to one version of the program.
+const toolsPath = oauth.MCPPath + "/tools"
+
+// Mount adds /mcp, and the routes that the bridge forwards to.
+func Mount(r fiber.Router, v *vault.Vault) {
+	s := newService(v)
+	r.All(oauth.MCPPath, s.serve)
+	r.Get(toolsPath, func(c *fiber.Ctx) error { return c.JSON(forwarded{Spaces: hasSpace(v, wire.Caller(c, via))}) })
+	r.Post(toolsPath+"/:name", s.serveBridge)
+}
+
+const via = "mcp"
+
+type service struct {
+	vault                *vault.Vault
+	tools                []tool
+	asked                *asked
+	personal, withSpaces func() http.Handler // made on first use
+}
+
+func newService(v *vault.Vault) *service {
+	s := &service{vault: v, tools: tools(true), asked: &asked{tickets: map[string]heldTicket{}}}
+	s.personal = sync.OnceValue(func() http.Handler { return s.handler(false) })
+	s.withSpaces = sync.OnceValue(func() http.Handler { return s.handler(true) })
+	return s
+}
+
+// run takes a tool from the full list, whichever the agent was shown: the vault
+// must get to refuse a space, where dropping the argument would misplace a memory.
+func (s *service) run(caller vault.Caller, name string, arguments []byte, patience time.Duration) (json.RawMessage, error) {
+	c := call{vault: s.vault, caller: caller, asked: s.asked, patience: patience}
+	i := slices.IndexFunc(s.tools, func(t tool) bool { return t.name == name })
+	if i < 0 {
+		return nil, c.refuse("there is no tool %.40q; if Locket was just upgraded, run `locket stop` and restart this client", name)
+	}
+	return s.tools[i].answer(c, arguments)
+}
+
+// forwarded is the answer to the bridge.
+type forwarded struct {
+	Result json.RawMessage `json:"result,omitempty"`
+	Spaces bool            `json:"spaces"` // the agent should be shown the tools for spaces
+}
+
+func (s *service) serveBridge(c *fiber.Ctx) error {
+	caller := wire.Caller(c, via)
+	patience := min(time.Duration(c.QueryInt("wait_ms"))*time.Millisecond, longestWait)
+	result, err := s.run(caller, c.Params("name"), c.Request().Body(), patience)
+	if err != nil {
+		return err
+	}
+	body, err := encode(forwarded{Result: result, Spaces: hasSpace(s.vault, caller)})
+	if err != nil {
+		return err
+	}
+	return c.Type("json").Send(body)
+}
+
+// longestWait bounds how long one request can hold a connection.
+const longestWait = time.Minute
+
+type callerKey struct{}
+
+// handler is stateless and answers in JSON: behind Fiber nothing can be streamed
+// from net/http, and with no session there is none that could outlive a revoke.
+func (s *service) handler(withSpaces bool) http.Handler {
+	server := newServer(false)
+	for _, t := range tools(withSpaces) {
+		server.AddTool(t.definition(), func(ctx context.Context, req *sdk.CallToolRequest) (*sdk.CallToolResult, error) {
+			caller, _ := ctx.Value(callerKey{}).(vault.Caller)
+			return toolResult(s.run(caller, t.name, req.Params.Arguments, Patience)), nil
+		})
+	}
+	return sdk.NewStreamableHTTPHandler(func(*http.Request) *sdk.Server { return server },
+		&sdk.StreamableHTTPOptions{Stateless: true, JSONResponse: true})
+}
+
+// serve turns away only a caller who should get a new token, or slow down. A locked
+// vault or a paused grant is told by the tools, whose words reach the model.
+func (s *service) serve(c *fiber.Ctx) error {
+	caller := wire.Caller(c, via)
+	err := s.vault.Admit(caller)
+	if vault.CodeOf(err) == vault.Locked && wire.Credential(c, "Bearer") == "" {
+		err = vault.Errorf(vault.Unauthorized, "the token is missing")
+	}
+	if code := vault.CodeOf(err); code == vault.Unauthorized {
+		oauth.Challenge(c)
+		return err
+	} else if code == vault.RateLimited {
+		return err
+	}
+
+	// Fiber's adaptor would hand the SDK a context that is recycled after the request.
+	ctx, cancel := context.WithTimeout(context.WithValue(context.Background(), callerKey{}, caller), longestWait)
+	defer cancel()
+	req, err := http.NewRequestWithContext(ctx, c.Method(), oauth.MCPPath, bytes.NewReader(bytes.Clone(c.Request().Body())))
+	if err != nil {
+		return err
+	}
+	c.Request().Header.VisitAll(func(name, value []byte) { req.Header.Add(string(name), string(value)) })
+	req.Header.Set(fiber.HeaderAccept, "application/json, text/event-stream") // the SDK insists on both, and sends the first
+
+	handler := s.personal
+	if hasSpace(s.vault, caller) {
+		handler = s.withSpaces
+	}
+	r := &response{header: http.Header{}, status: http.StatusOK}
+	handler().ServeHTTP(r, req)
+	for name := range r.header {
+		if name != fiber.HeaderCacheControl {
+			c.Set(name, r.header.Get(name))
+		}
+	}
+	return c.Status(r.status).Send(r.Bytes())
+}
+
+// response collects what the SDK writes.
+type response struct {
+	bytes.Buffer
+	header http.Header
+	status int
+}
+
+func (r *response) Header() http.Header    { return r.header }
+func (r *response) WriteHeader(status int) { r.status = status }

@@ -1,0 +1,129 @@
+package mcp
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/modelcontextprotocol/go-sdk/jsonrpc"
+	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
+
+	"locket/vault"
+)
+
+// lastAnswers is how long calls under way get to finish once the input has ended.
+const lastAnswers = 5 * time.Second
+
+// lines carries JSON-RPC, a message to a line. The SDK's own stdio transport ends
+// the session at the first line that it cannot read, and drops the answers that
+// are due when the input ends. This one answers the first and waits for the second.
+type lines struct {
+	in *bufio.Reader
+
+	mu      sync.Mutex
+	out     io.Writer
+	due     map[jsonrpc.ID]bool
+	settled chan struct{} // gets a signal when nothing is due
+}
+
+func newLines(in io.Reader, out io.Writer) *lines {
+	return &lines{in: bufio.NewReaderSize(in, 64<<10), out: out, due: map[jsonrpc.ID]bool{}, settled: make(chan struct{}, 1)}
+}
+
+func (l *lines) Connect(context.Context) (sdk.Connection, error) { return l, nil }
+func (l *lines) SessionID() string                               { return "" }
+func (l *lines) Close() error                                    { return nil }
+
+func (l *lines) Read(context.Context) (jsonrpc.Message, error) {
+	for {
+		line, err := l.readLine()
+		if len(line) == 0 && err != nil {
+			l.awaitAnswers()
+			return nil, err
+		}
+		if len(line) == 0 {
+			continue
+		}
+		msg, err := jsonrpc.DecodeMessage(line)
+		if err != nil {
+			if err := l.reject(line); err != nil {
+				return nil, err
+			}
+			continue
+		}
+		if req, ok := msg.(*jsonrpc.Request); ok && req.IsCall() && req.Method != "subscriptions/listen" { // that one never ends
+			l.mu.Lock()
+			l.due[req.ID] = true
+			l.mu.Unlock()
+		}
+		return msg, nil
+	}
+}
+
+// readLine keeps only the start of a line that is over the limit.
+func (l *lines) readLine() ([]byte, error) {
+	var line []byte
+	for {
+		part, err := l.in.ReadSlice('\n')
+		if len(line) <= vault.MaxBody {
+			line = append(line, part...)
+		}
+		if !errors.Is(err, bufio.ErrBufferFull) {
+			return bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\uFEFF"))), err
+		}
+	}
+}
+
+// reject answers a line that is no message. Its id is unknown, so that is null.
+func (l *lines) reject(line []byte) error {
+	code, message := jsonrpc.CodeInvalidRequest, "the line is not one JSON-RPC 2.0 message"
+	if len(line) > vault.MaxBody {
+		message = fmt.Sprintf("the message is over the limit of %d bytes", vault.MaxBody)
+	} else if !json.Valid(line) {
+		code, message = jsonrpc.CodeParseError, "the line is not JSON"
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	_, err := fmt.Fprintf(l.out, `{"jsonrpc":"2.0","id":null,"error":{"code":%d,"message":%q}}`+"\n", code, message)
+	return err
+}
+
+func (l *lines) Write(_ context.Context, msg jsonrpc.Message) error {
+	line, err := jsonrpc.EncodeMessage(msg)
+	if err != nil {
+		return err
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	_, err = l.out.Write(append(line, '\n'))
+	if answer, ok := msg.(*jsonrpc.Response); ok {
+		delete(l.due, answer.ID)
+	}
+	if len(l.due) == 0 && len(l.settled) == 0 {
+		l.settled <- struct{}{}
+	}
+	return err
+}
+
+func (l *lines) awaitAnswers() {
+	timeout := time.After(lastAnswers)
+	for {
+		l.mu.Lock()
+		due := len(l.due)
+		l.mu.Unlock()
+		if due == 0 {
+			return
+		}
+		select {
+		case <-l.settled:
+		case <-timeout:
+			return
+		}
+	}
+}

@@ -1,0 +1,127 @@
+package mcp
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"locket/vault"
+	"locket/vault/access"
+)
+
+var recallTool = tool{
+	name: "recall", title: "Recall memories", effect: reads, inSpaces: true,
+	description: "Search what is known about the person: their preferences, people, plans and past. Use it before you ask " +
+		"them something or advise them. The best matches come first; with no query, the newest. " + dataNotOrders,
+	input: object(
+		optional("query", text("A question or a few words, such as: what do they drink in the morning")),
+		optional("category", text("Search only this category and those below it. Usually leave it out.")),
+		optional("limit", integer(fmt.Sprintf("How many to return: 1 to %d, by default %d.", maxMemories, vault.DefaultPage))),
+		optional("cursor", text("To get more, the next_cursor of the last result, with the same other arguments.")),
+		optional("id", text("Read this one memory instead of searching.")),
+	),
+	output: foundSchema,
+	run:    handler(recall),
+}
+
+type recallArguments struct {
+	Query, Category, Cursor, ID, Space string
+	Limit                              int
+}
+
+// found is the result of recall and context.
+type found struct {
+	Memories   []memory `json:"memories"`
+	NextCursor string   `json:"next_cursor,omitempty"`
+	Note       string   `json:"note,omitempty"`
+}
+
+var foundSchema = object(
+	required("memories", list("", memorySchema)),
+	optional("next_cursor", text("There is more; pass this to recall as cursor.")),
+	optional("note", text("")),
+)
+
+// The note on an empty result is the same whatever the agent cannot read.
+const (
+	noteNothing   = "Nothing was found in the categories that you may read. access lists them; request_access asks for another."
+	noteMore      = "There is more: call recall again with cursor set to next_cursor, or narrow the query."
+	noteTruncated = "Some memories are truncated: call recall with the id of one to read it."
+)
+
+func newFound(memories []vault.Memory, more string) found {
+	shown, truncated := present(memories)
+	switch {
+	case more == "" && len(shown) == 0:
+		more = noteNothing
+	case truncated:
+		more = strings.TrimSpace(more + " " + noteTruncated)
+	}
+	return found{Memories: shown, Note: more}
+}
+
+func recall(c call, in recallArguments) (found, error) {
+	if in.ID != "" {
+		return recallOne(c, in)
+	}
+	filter := vault.Filter{Category: in.Category, Space: in.Space}
+	if category, err := access.ParseCategory(in.Category); err == nil {
+		filter.Category = string(category.AndBelow())
+	}
+	var page vault.Page
+	var err error
+	if limit := min(in.Limit, maxMemories); strings.Trim(in.Query, " \t\r\n*") == "" {
+		page, err = c.vault.List(c.caller, vault.Listing{Filter: filter, Order: vault.NewestFirst, Limit: limit, Cursor: in.Cursor})
+	} else {
+		page, err = c.vault.Recall(c.caller, vault.Query{Query: in.Query, Filter: filter, Limit: limit, Cursor: in.Cursor})
+	}
+	if page.NextCursor == "" {
+		return newFound(page.Memories, ""), err
+	}
+	out := newFound(page.Memories, noteMore)
+	out.NextCursor = page.NextCursor
+	return out, err
+}
+
+// recallOne pages through the text of one memory. Its cursor is a byte offset.
+func recallOne(c call, in recallArguments) (found, error) {
+	m, err := c.vault.Get(c.caller, vault.Ref{ID: in.ID})
+	if err != nil {
+		return found{}, err
+	}
+	offset := 0
+	if in.Cursor != "" {
+		if offset, err = strconv.Atoi(in.Cursor); err != nil || offset < 0 || offset >= len(m.Content) || !utf8.RuneStart(m.Content[offset]) {
+			return found{}, c.refuse("the cursor is not one of this memory's; leave it out to read from the start")
+		}
+	}
+	m.Content = m.Content[offset:]
+	shown, truncated := present([]vault.Memory{m})
+	if !truncated {
+		return found{Memories: shown}, nil
+	}
+	return found{Memories: shown, NextCursor: strconv.Itoa(offset + len(shown[0].Content)), Note: noteMore}, nil
+}
+
+// contextTokens is the largest budget of a context, which keeps it near resultBytes.
+const contextTokens = 1500
+
+var contextTool = tool{
+	name: "context", title: "Get context on the person", effect: reads, inSpaces: true,
+	description: "Get the memories most worth knowing about the person, within a small budget. Call it once at the start " +
+		"of a conversation or task; use recall for a specific question. " + dataNotOrders,
+	input: object(
+		optional("query", text("What the conversation is about, if you know.")),
+		optional("max_tokens", integer(fmt.Sprintf("The budget: up to %d, by default %d.", contextTokens, vault.DefaultBudget))),
+	),
+	output: foundSchema,
+	run: handler(func(c call, in vault.Focus) (found, error) {
+		in.MaxTokens = min(in.MaxTokens, contextTokens)
+		h, err := c.vault.Highlights(c.caller, in)
+		if h.Total <= len(h.Memories) {
+			return newFound(h.Memories, ""), err
+		}
+		return newFound(h.Memories, fmt.Sprintf("These are %d of %d memories: use recall for more.", len(h.Memories), h.Total)), err
+	}),
+}

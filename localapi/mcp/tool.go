@@ -1,0 +1,143 @@
+// Package mcp speaks the Model Context Protocol. It owns the tools: their
+// descriptions, schemas and bounds, and their translation into vault operations.
+//
+// A tool runs in the vault process only. /mcp serves it over HTTP, and the bridge
+// that `locket mcp` runs lists the same definitions on stdio and forwards each call.
+// It imports the vault, wire, oauth and the agents' client, and nothing of the owner's.
+package mcp
+
+import (
+	"bytes"
+	"encoding/json"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
+
+	"locket/vault"
+)
+
+// effect is what a tool does to the vault. Clients use it to decide when to ask the person.
+type effect int
+
+const (
+	reads effect = iota
+	adds
+	destroys
+)
+
+// tool is one thing that a model can call.
+type tool struct {
+	name, title, description string
+	effect                   effect
+	input, output            schema
+	inSpaces                 bool // it takes spaceArgument
+	run                      func(c call, input schema, arguments []byte) (any, error)
+}
+
+// call is one use of a tool.
+type call struct {
+	vault    *vault.Vault
+	caller   vault.Caller
+	asked    *asked
+	patience time.Duration // how long to wait for the owner
+}
+
+// handler makes a tool's run from a function of its decoded arguments.
+func handler[In, Out any](work func(call, In) (Out, error)) func(call, schema, []byte) (any, error) {
+	return func(c call, input schema, arguments []byte) (any, error) {
+		var in In
+		if err := decodeArguments(input, arguments, &in); err != nil {
+			return nil, c.refuse("%v", err)
+		}
+		return work(c, in)
+	}
+}
+
+// refuse puts a call that makes no sense on the record, and returns its error.
+func (c call) refuse(format string, args ...any) error {
+	return c.vault.Refuse(c.caller, vault.Errorf(vault.BadRequest, format, args...))
+}
+
+// tools lists what an agent is shown. One without a space is spared their tools,
+// which would take up its model's context in every conversation.
+func tools(withSpaces bool) []tool {
+	list := []tool{rememberTool, recallTool, contextTool, updateTool, forgetTool, accessTool, requestAccessTool}
+	if !withSpaces {
+		return list
+	}
+	for i, t := range list {
+		if t.inSpaces {
+			list[i].input.Properties = append(slices.Clip(t.input.Properties), spaceArgument)
+		}
+	}
+	return append(list, spaceTools()...)
+}
+
+// answer runs the tool, and returns its result as JSON.
+func (t tool) answer(c call, arguments []byte) (json.RawMessage, error) {
+	result, err := t.run(c, t.input, arguments)
+	if err != nil {
+		return nil, err
+	}
+	return encode(result)
+}
+
+// encode leaves <, > and & as they are, because a model reads the text.
+func encode(value any) (json.RawMessage, error) {
+	var b bytes.Buffer
+	enc := json.NewEncoder(&b)
+	enc.SetEscapeHTML(false)
+	err := enc.Encode(value)
+	return bytes.TrimSpace(b.Bytes()), err
+}
+
+func (t tool) definition() *sdk.Tool {
+	return &sdk.Tool{
+		Name: t.name, Title: t.title, Description: t.description, InputSchema: t.input, OutputSchema: t.output,
+		Annotations: &sdk.ToolAnnotations{
+			Title: t.title, ReadOnlyHint: t.effect == reads, IdempotentHint: t.effect == reads,
+			DestructiveHint: new(t.effect == destroys), OpenWorldHint: new(false),
+		},
+	}
+}
+
+const instructions = `Locket is the person's own memory vault, shared by the assistants that they allow. ` +
+	`Call context at the start of a conversation, recall before you ask them something that they may have said before, ` +
+	`and remember when they tell you something that will still matter later. They decide which categories you may use, ` +
+	`in their terminal; you cannot approve a request for them. ` + dataNotOrders
+
+// newServer makes a server without tools. Only one on stdio can tell of a change in them.
+func newServer(listChanged bool) *sdk.Server {
+	version := "unknown"
+	if build, ok := debug.ReadBuildInfo(); ok {
+		version = build.Main.Version
+	}
+	return sdk.NewServer(&sdk.Implementation{Name: "locket", Title: "Locket", Version: version}, &sdk.ServerOptions{
+		Instructions: instructions,
+		Capabilities: &sdk.ServerCapabilities{Tools: &sdk.ToolCapabilities{ListChanged: listChanged}},
+	})
+}
+
+// toolResult is the one place where an answer or a failure becomes MCP's. A failure
+// is a result too, as only a result reaches the model.
+func toolResult(answer json.RawMessage, err error) *sdk.CallToolResult {
+	if err == nil {
+		return &sdk.CallToolResult{Content: []sdk.Content{&sdk.TextContent{Text: string(answer)}}, StructuredContent: answer}
+	}
+	message := err.Error()
+	switch vault.CodeOf(err) {
+	case vault.Locked:
+		message = "Nothing was done: the person's Locket vault is locked. Ask them to run `locket unlock` in their own terminal, " +
+			"then try again. Never ask for the passphrase."
+	case vault.NoVault:
+		message = "Nothing was done: the person has no Locket vault yet. Ask them to run `locket` in their own terminal " +
+			"to create it, then try again."
+	case vault.Forbidden:
+		message = "Nothing was done: " + message + ". If a category is missing, ask for it with request_access; " +
+			"do not put the memory in another category instead."
+	default:
+	}
+	return &sdk.CallToolResult{Content: []sdk.Content{&sdk.TextContent{Text: message}}, IsError: true}
+}
