@@ -1,0 +1,171 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"locket/cmd/locket/setup"
+	"locket/localapi/owner"
+)
+
+func init() { register(groupAgents, setupCommand) }
+
+func setupCommand(c *cli) *cobra.Command {
+	var remove bool
+	var agent string
+	cmd := &cobra.Command{
+		Use:   "setup [CLIENT]",
+		Short: "Add Locket to an MCP client, such as claude-code or cursor",
+		Long: `Add Locket to an MCP client's config file. It shows the change first, keeps a
+backup, and leaves the rest of the file as it is. It gives no access: the client
+asks you on first use. With no name, it lists the clients that it finds.
+
+Clients: ` + strings.Join(setup.Names(), ", "),
+		Example:   "  locket setup\n  locket setup claude-code\n  locket setup cursor --remove",
+		Args:      needs(0, 1),
+		ValidArgs: setup.Names(),
+		RunE: func(_ *cobra.Command, args []string) error {
+			machine, err := setup.ThisMachine()
+			switch {
+			case err != nil:
+				return err
+			case len(args) == 0 && remove:
+				return misuse("name the client to remove Locket from")
+			case len(args) == 0:
+				return c.listClients(machine)
+			}
+			client, err := setup.Find(args[0])
+			if err != nil {
+				return misuseError{err}
+			}
+			var launch *setup.Launch
+			if !remove {
+				if launch, err = c.launch(cmp.Or(strings.TrimSpace(agent), client.Name)); err != nil {
+					return err
+				}
+			}
+			return c.withSnippet(c.setUp(client, machine, launch))
+		},
+	}
+	cmd.Flags().BoolVar(&remove, "remove", false, "take Locket out of the client's config")
+	cmd.Flags().StringVar(&agent, "agent", "", "the agent's `name` (default: the client's)")
+	return cmd
+}
+
+func (c *cli) listClients(machine setup.Machine) error {
+	found := []setup.Status{}
+	for _, client := range setup.Clients() {
+		if status := client.Inspect(machine); status.Found {
+			found = append(found, status)
+		}
+	}
+	return c.print(found, func() {
+		c.table("Found no MCP client here.", []string{"CLIENT", "LOCKET", "FILE"}, rowsOf(found, func(s setup.Status) []string {
+			state := "not set up"
+			if s.Problem != "" {
+				state = "file unreadable"
+			} else if s.Configured {
+				state = "set up"
+			}
+			return []string{s.Client, state, s.Path}
+		}))
+		c.notef("Set one up with `locket setup CLIENT`.")
+	})
+}
+
+// launch is how a client should start this program, for this vault.
+func (c *cli) launch(agent string) (*setup.Launch, error) {
+	program, err := os.Executable()
+	if err != nil {
+		return nil, fmt.Errorf("cannot tell where this program is: %w", err)
+	}
+	// A package manager's link on the PATH outlives an upgrade; its target does not.
+	if link, err := exec.LookPath("locket"); err == nil && filepath.IsAbs(link) && sameFile(link, program) {
+		program = link
+	}
+	l := &setup.Launch{Command: program, Args: []string{"mcp", "--agent", agent}}
+	// Clients pass on few variables, so a home that depends on one is spelled out.
+	if usual, _ := owner.DefaultHome(); c.client.Home != usual || os.Getenv("XDG_DATA_HOME") != "" {
+		l.Home = c.client.Home
+	}
+	return l, nil
+}
+
+func sameFile(a, b string) bool {
+	x, errX := os.Stat(a)
+	y, errY := os.Stat(b)
+	return errX == nil && errY == nil && os.SameFile(x, y)
+}
+
+// setUp gives the client an entry for launch, or takes it out if that is nil.
+func (c *cli) setUp(client setup.Client, machine setup.Machine, launch *setup.Launch) error {
+	change, err := client.Plan(machine, launch)
+	if err != nil {
+		return err
+	}
+	if change.Action != setup.None {
+		c.showChange(change)
+		if err := c.confirm("Make this change?"); err != nil {
+			return err
+		}
+		if change, err = client.Apply(machine, launch); err != nil {
+			return err
+		}
+	}
+	return c.print(change, func() { c.tellOfChange(client, change, launch == nil) })
+}
+
+func (c *cli) showChange(change setup.Change) {
+	write := c.printf
+	if c.json {
+		write = c.notef
+	}
+	write("%s", change.Path)
+	for line := range strings.Lines(change.Old) {
+		write("- %s", strings.TrimSuffix(line, "\n"))
+	}
+	for line := range strings.Lines(change.New) {
+		write("+ %s", strings.TrimSuffix(line, "\n"))
+	}
+}
+
+func (c *cli) tellOfChange(client setup.Client, change setup.Change, removing bool) {
+	if change.Backup != "" {
+		c.notef("The file as it was is in %s.", change.Backup)
+	}
+	switch {
+	case change.Action == setup.None && removing:
+		c.printf("%s has no entry for Locket; nothing changed.", client.Title)
+	case change.Action == setup.None:
+		c.printf("%s is already set up; nothing changed.", client.Title)
+	case removing:
+		c.printf("Locket is out of %s. Any access that you gave it stays; see `locket agents` and `locket revoke`.", client.Title)
+	case !c.client.Exists():
+		c.printf("%s is set up. Run `locket` to create your vault, then restart %[1]s.", client.Title)
+	default:
+		c.printf("%s is set up. Restart it, ask it to remember something, and approve its request in `locket`.", client.Title)
+	}
+	if change.UTF16 && !removing {
+		c.notef("The file is UTF-16, which few clients read. If Locket does not appear, save it as UTF-8.")
+	}
+}
+
+// withSnippet prints the entry that could not be written, for the person to paste.
+func (c *cli) withSnippet(err error) error {
+	refused, ok := errors.AsType[*setup.RefusedError](err)
+	if !ok || refused.Snippet == "" {
+		return err
+	}
+	result := map[string]string{"path": refused.Path, "problem": refused.Cause.Error(), "snippet": refused.Snippet}
+	return errors.Join(
+		c.print(result, func() { c.printf("%s", block(strings.TrimSuffix(refused.Snippet, "\n"))) }),
+		fmt.Errorf("%w\nMend that and run this again, or paste the entry above into the file", err),
+	)
+}
