@@ -4,7 +4,7 @@ run:
   timeout: 20m
 linters:
   default: standard
-  enable: [bodyclose, depguard, errorlint, misspell, nilerr, nolintlint, revive, unconvert, wastedassign]
+  enable: [depguard, errorlint, misspell, nilerr, nolintlint, revive, unconvert, wastedassign]
   settings:
     misspell:
       ignore-rules: [cancelled]

@@ -11,8 +11,10 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"locket/localapi/agent"
+	"locket/localapi/apps"
 	"locket/localapi/mcp"
 	"locket/localapi/oauth"
+	"locket/localapi/passport"
 	"locket/localapi/wire"
 	"locket/vault"
 )
@@ -28,7 +30,9 @@ func AgentAPI(v *vault.Vault) *fiber.App {
 	app := newApp(fiber.Config{StreamRequestBody: true, BodyLimit: vault.MaxBody, ReadTimeout: readTimeout})
 	app.Use(guard(v))
 	agent.Mount(app, v)
+	apps.Mount(app, v)
 	oauth.Mount(app, v)
+	passport.Mount(app, v)
 	mcp.Mount(app, v)
 	app.Use(noRoute)
 	return app

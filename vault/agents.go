@@ -33,8 +33,10 @@ type agent struct {
 	SecretHash   string        `json:"secret_hash,omitempty"`
 	Public       bool          `json:"public,omitempty"`   // it has no secret, and must use PKCE
 	KeyHash      string        `json:"key_hash,omitempty"` // of its Memory Passport key
-	AIID         string        `json:"ai_id"`
-	CreatedAt    time.Time     `json:"created_at"`
+	// PassportDefaults are the categories of a consent link that names none.
+	PassportDefaults []access.Category `json:"passport_defaults,omitempty"`
+	AIID             string            `json:"ai_id"`
+	CreatedAt        time.Time         `json:"created_at"`
 
 	Verified bool          `json:"verified,omitempty"` // the owner vouches for it
 	Paused   bool          `json:"paused,omitempty"`

@@ -56,7 +56,7 @@ func (tx *txn) highlights(list []*shelf, f Focus, vector []float32) (Highlights,
 	}
 	seen := map[*record]bool{}
 	for r := range tx.worthKnowing(list, f.Query, vector) {
-		if cost := EstimateTokens(r.Content) + tokensPerLine; !seen[r] && out.Tokens+cost <= f.MaxTokens {
+		if cost := tokensOf(r); !seen[r] && out.Tokens+cost <= f.MaxTokens {
 			out.Memories, out.Tokens = append(out.Memories, tx.show(r)), out.Tokens+cost
 		}
 		seen[r] = true
@@ -67,21 +67,35 @@ func (tx *txn) highlights(list []*shelf, f Focus, vector []float32) (Highlights,
 	return out, nil
 }
 
-// worthKnowing yields what matches the query best, then what is pinned, then
-// the rest by importance and recency. It may yield a memory twice.
+// worthKnowing yields what is pinned, then what matches the query best, then the
+// rest by importance and recency. The best match comes before all, so that pins
+// cannot crowd it out. It may yield a memory twice.
 func (tx *txn) worthKnowing(list []*shelf, query string, vector []float32) iter.Seq[*record] {
 	return func(yield func(*record) bool) {
-		for _, hit := range tx.search(list, query, vector, Filter{}, DefaultPage) {
-			if !yield(tx.memories.bySeq[hit.Ref]) {
+		hits := tx.search(list, query, vector, Filter{}, DefaultPage)
+		if len(hits) > 0 && !yield(tx.memories.bySeq[hits[0].Ref]) {
+			return
+		}
+		for r := range byWeight(list) {
+			for ; !r.Pinned && len(hits) > 0; hits = hits[1:] {
+				if !yield(tx.memories.bySeq[hits[0].Ref]) {
+					return
+				}
+			}
+			if !yield(r) {
 				return
 			}
 		}
-		byWeight(list)(yield)
 	}
 }
 
-// tokensPerLine is what a memory costs beyond its text, once set in a prompt.
-const tokensPerLine = 6
+// tokensPerLine covers a bullet's marks, with the one for a dispute.
+const tokensPerLine = 4
+
+// tokensOf is what a memory costs once it is set in a prompt.
+func tokensOf(r *record) int {
+	return EstimateTokens(r.Content) + EstimateTokens(string(r.Category)) + tokensPerLine
+}
 
 // EstimateTokens guesses a text's length for a language model: a token for
 // four ASCII characters, and one for each other character.

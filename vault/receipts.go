@@ -42,4 +42,5 @@ func (tx *txn) once(batch Batch, write func() (Remembered, error)) (Remembered, 
 
 func (tx *txn) dropOldReceipts() {
 	receipts.deleteWhere(tx, func(r receipt) bool { return tx.now.Sub(r.At) >= receiptLife })
+	jobs.deleteWhere(tx, func(j job) bool { return tx.now.Sub(j.At) >= receiptLife })
 }

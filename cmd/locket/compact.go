@@ -20,6 +20,9 @@ func compactCommand(c *cli) *cobra.Command {
 			if _, err := call(c, owner.Compact, vault.Nothing{}); err != nil {
 				return err
 			}
+			for _, path := range vault.KeptVaults(c.client.Home) {
+				c.noteKept(path)
+			}
 			return c.print(map[string]bool{"compacted": true}, func() { c.printf("Compacted the vault under a new data key.") })
 		},
 	}

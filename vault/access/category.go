@@ -21,7 +21,8 @@ var Standard = []Category{
 	"goal", "relationship", "location", "note", "world", "procedure", "expertise",
 }
 
-var sensitive = []Category{"health", "finance", "location"}
+// Sensitive lists the categories that a consent prompt starts with unticked.
+var Sensitive = []Category{"health", "finance", "location"}
 
 // ParseCategory reads a category. Case is folded, so that "Health" cannot
 // become a second category that is not sensitive.
@@ -49,7 +50,7 @@ func (c Category) Root() Category {
 }
 
 // Sensitive reports whether c is, or lies below, health, finance or location.
-func (c Category) Sensitive() bool { return slices.Contains(sensitive, c.Root()) }
+func (c Category) Sensitive() bool { return slices.Contains(Sensitive, c.Root()) }
 
 // Pattern names a set of categories: "note", "note.*" or "*".
 type Pattern string

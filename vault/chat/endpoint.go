@@ -1,0 +1,126 @@
+// Package chat deals with conversations: it asks a language model through an
+// OpenAI-compatible endpoint, and finds what a person stated in their messages.
+// It imports nothing of ours.
+package chat
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+)
+
+const maxReply = 1 << 20
+
+// The roles of a conversation.
+const (
+	System    = "system"
+	User      = "user"
+	Assistant = "assistant"
+)
+
+// Message is one turn of a conversation.
+type Message struct {
+	Role    string `json:"role"`
+	Content string `json:"content"`
+}
+
+// Endpoint is a server of chat completions, such as Ollama or llama.cpp.
+type Endpoint struct {
+	URL     string        `json:"url"` // the base, such as http://127.0.0.1:11434/v1
+	Model   string        `json:"model"`
+	APIKey  string        `json:"api_key,omitempty"`
+	Timeout time.Duration `json:"timeout"`
+}
+
+// Usage is what a turn cost, with PAMbase's names.
+type Usage struct {
+	TokensIn  int    `json:"tokensIn"`
+	TokensOut int    `json:"tokensOut"`
+	Model     string `json:"model"`
+}
+
+// ErrTimeout means that the endpoint did not answer in time.
+var ErrTimeout = errors.New("did not answer in time")
+
+// client goes to the address that the owner confirmed and to no other: it uses
+// no proxy and follows no redirect.
+var client = &http.Client{
+	Transport:     &http.Transport{DisableKeepAlives: true},
+	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+}
+
+// Complete asks for the next turn. Its errors are shown to agents, so they
+// hold neither the endpoint's address nor its words.
+func (e Endpoint) Complete(ctx context.Context, messages []Message) (string, Usage, error) {
+	ctx, cancel := context.WithTimeout(ctx, e.Timeout)
+	defer cancel()
+	body, err := e.post(ctx, map[string]any{"model": e.Model, "messages": messages, "stream": false})
+	if err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		err = fmt.Errorf("%w (%v)", ErrTimeout, e.Timeout)
+	}
+	if err != nil {
+		return "", Usage{}, err
+	}
+	var reply struct {
+		Choices []struct{ Message Message } `json:"choices"`
+		Usage   struct {
+			In  int `json:"prompt_tokens"`
+			Out int `json:"completion_tokens"`
+		} `json:"usage"`
+	}
+	if json.Unmarshal(body, &reply) != nil || len(reply.Choices) == 0 || reply.Choices[0].Message.Content == "" {
+		return "", Usage{}, errors.New("sent a reply that is not a chat completion")
+	}
+	return reply.Choices[0].Message.Content, Usage{TokensIn: reply.Usage.In, TokensOut: reply.Usage.Out, Model: e.Model}, nil
+}
+
+func (e Endpoint) post(ctx context.Context, in any) ([]byte, error) {
+	data, err := json.Marshal(in)
+	if err != nil {
+		return nil, err
+	}
+	req, err := http.NewRequestWithContext(ctx, http.MethodPost, completionsURL(e.URL), bytes.NewReader(data))
+	if err != nil {
+		return nil, errors.New("has an address that cannot be called")
+	}
+	req.Header.Set("Content-Type", "application/json")
+	if e.APIKey != "" {
+		req.Header.Set("Authorization", "Bearer "+e.APIKey)
+	}
+	resp, err := client.Do(req)
+	if err != nil {
+		return nil, errors.New("cannot be reached")
+	}
+	defer func() { _ = resp.Body.Close() }()
+	body, err := io.ReadAll(io.LimitReader(resp.Body, maxReply+1))
+	switch {
+	case resp.StatusCode != http.StatusOK:
+		return nil, fmt.Errorf("answered with status %d", resp.StatusCode)
+	case err != nil:
+		return nil, errors.New("broke off its reply")
+	case len(body) > maxReply:
+		return nil, errors.New("sent a reply of more than 1 MiB")
+	}
+	return body, nil
+}
+
+// completionsURL takes a bare server, its /v1, or the whole route.
+func completionsURL(base string) string {
+	const route = "/chat/completions"
+	u, err := url.Parse(base)
+	if err != nil {
+		return base
+	}
+	if u.Path = strings.TrimSuffix(strings.TrimRight(u.Path, "/"), route); u.Path == "" {
+		u.Path = "/v1"
+	}
+	u.Path += route
+	return u.String()
+}
