@@ -21,8 +21,6 @@ type Caller struct {
 	agentKey string
 	vault    bool // the vault's own upkeep
 
-	// SpaceCaller is what came with the call for decisions in spaces.
-	SpaceCaller
 	// Via names the protocol, for the audit log.
 	Via string
 	// Program finds the program that sent the call, where the OS can tell. It

@@ -23,10 +23,18 @@ func update[T any](v *Vault, c Caller, who audience, action audit.Action, work f
 
 // pass is the one gate. No audit entry, no answer.
 func pass[T any](v *Vault, tx *txn, who audience, action audit.Action, work func(*txn) (T, error)) (T, error) {
-	var out, none T
-	if action != unlogged {
-		v.prepare(tx)
+	for {
+		out, err := passOnce(v, tx, who, action, work)
+		if !tx.mustAsk() {
+			return out, err
+		}
+		// A credentials endpoint is asked between two runs, with no lock held.
+		tx = &txn{caller: tx.caller, writing: tx.writing, spaceCall: tx.askEndpoints()}
 	}
+}
+
+func passOnce[T any](v *Vault, tx *txn, who audience, action audit.Action, work func(*txn) (T, error)) (T, error) {
+	var out, none T
 	v.life.RLock()
 	defer v.life.RUnlock()
 	if v.open == nil {
@@ -72,6 +80,9 @@ func (tx *txn) run(who audience, work func() error) error {
 	err := tx.admit(who)
 	if err == nil {
 		err = work()
+	}
+	if tx.mustAsk() {
+		return nil // rolled back and unlogged: pass runs it again
 	}
 	if err == nil {
 		return tx.commit()

@@ -41,6 +41,9 @@ func (tx *txn) revise(old, next *record, change Change, note string) {
 	rev := revision{Time: tx.now, By: tx.actor(), Change: change, Note: note, Before: old.encode()}
 	tx.stage(store.Revision, revisionID(old.ID, next.Revisions), mustJSON(rev), nil)
 	tx.save(old, next)
+	if old.Space != "" {
+		tx.revisedInSpace(old, next)
+	}
 }
 
 // step is one change, with the record as it left it.

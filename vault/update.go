@@ -128,9 +128,9 @@ func (tx *txn) patch(p Patch) (*record, error) {
 		if !tx.scopes.Reads(next.Category) {
 			return nil, Errorf(Forbidden, "this grant cannot read %q, so it cannot move a memory there", next.Category)
 		}
-		if old.Confirmed && !tx.owner {
-			return tx.proposeCorrection(old, next), nil
-		}
+	}
+	if old.Confirmed && !tx.owner {
+		return tx.proposeCorrection(old, next), nil
 	}
 	return tx.correct(old, next), nil
 }
