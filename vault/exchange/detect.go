@@ -108,7 +108,7 @@ func isFence(line string) bool {
 // maxChatter is the most lines that an assistant says around the block it was asked for.
 const maxChatter = 6
 
-var errOutsideFence = errors.New("outside the code fence")
+var errOutsideFence = leftOut("outside the code fence")
 
 // unwrap leaves only what is inside the code fences of a pasted answer, and
 // keeps its line numbers. A note that merely contains code is left alone.

@@ -32,11 +32,13 @@ const (
 	occurredField
 	createdField
 	expiresField
+	disputedField
 	pinnedField
 	writerField
 	confirmedField
 	spaceField
 	retiredField
+	retirerField
 	reasonField
 	stateField
 	deletedField
@@ -47,7 +49,7 @@ const (
 // Loose labels (type, categories, project) are tags: only the vault's filing,
 // or a category given as one, decides who may read a memory.
 var fieldNames = [fieldCount]string{
-	bookkeeping: "locket disputed score hash updatedat updated modified archivedat lastseenat syncid revisioncount duplicatecount " +
+	bookkeeping: "locket score hash updatedat updated modified archivedat lastseenat syncid revisioncount duplicatecount " +
 		"toolname app appid appname agentid actorid userid role owner organization immutable input metadata structuredattributes categoryids permalink",
 	contentField:    "content memory text statement fact observation note memories notes body entry description message",
 	titleField:      "title",
@@ -62,6 +64,8 @@ var fieldNames = [fieldCount]string{
 	occurredField:   "occurredat occurred date when timestamp datetime time day",
 	createdField:    "createdat created createdon createdtime createddate datecreated dateadded added saved savedat datesaved",
 	expiresField:    "expiresat expires expiry expirationdate expirydate",
+	disputedField:   "disputed",
+	retirerField:    "retiredby",
 	pinnedField:     "pinned",
 	writerField:     "writer",
 	confirmedField:  "confirmed",
@@ -157,6 +161,7 @@ func (r *reader) addDraft(line int, d *draft, ours bool) {
 		rec.ID, rec.Writer, rec.Confirmed = d.values[idField], d.values[writerField], isTrue(d.values[confirmedField])
 		rec.Key, rec.Thread, rec.Kind = d.values[keyField], d.values[threadField], d.values[kindField]
 		rec.Category, rec.Space = trim(d.values[categoryField]), trim(d.values[spaceField])
+		rec.Disputed, rec.RetiredBy = isTrue(d.values[disputedField]), d.values[retirerField]
 		r.addVerbatim(line, rec)
 	default:
 		if !d.given[occurredField] {
@@ -232,14 +237,14 @@ func (s scoreReader) misread() bool {
 
 type scale struct{ fractions, ones bool }
 
-func (s *scale) read(name, text string) (*int, error) {
+func (s *scale) read(name, text string) (Score, error) {
 	if text == "" {
-		return nil, nil
+		return Score{}, nil
 	}
 	digits, percent := strings.CutSuffix(text, "%")
 	n, err := strconv.ParseFloat(strings.Replace(trim(digits), ",", ".", 1), 64)
 	if err != nil || !(n >= 0 && n <= 100) {
-		return nil, fmt.Errorf("the %s %s is not a number from 0 to 100", name, excerpt(text))
+		return Score{}, fmt.Errorf("the %s %s is not a number from 0 to 100", name, excerpt(text))
 	}
 	switch {
 	case percent:
@@ -249,5 +254,5 @@ func (s *scale) read(name, text string) (*int, error) {
 	case n == 1:
 		s.ones = true
 	}
-	return new(int(math.Round(n))), nil
+	return Score{int(math.Round(n)), true}, nil
 }

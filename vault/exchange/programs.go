@@ -2,7 +2,6 @@ package exchange
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -137,8 +136,8 @@ func (j *jsonReader) readRelation(o object, line int) {
 }
 
 var (
-	errPrompt  = errors.New("a prompt, not a memory")
-	errSession = errors.New("a session's summary, not a memory")
+	errPrompt  = leftOut("a prompt, not a memory")
+	errSession = leftOut("a session's summary, not a memory")
 )
 
 // readWrapper reads what a program says around its lists.

@@ -67,6 +67,9 @@ func Read(in Input, opts Options) (*Batch, error) {
 		}
 		r = again
 	}
+	if len(r.Rows) == 0 && r.fault != nil {
+		return nil, fmt.Errorf("no row could be read; the first is %w", r.fault)
+	}
 	return r.finish(), nil
 }
 
@@ -78,6 +81,7 @@ type reader struct {
 	scores  scoreReader
 	file    string   // the file being read, when the input has several
 	size    int      // the text gathered so far
+	fault   error    // why the first row that should have been a memory was skipped
 	ignored []string // the columns or fields that no memory has a place for
 }
 
@@ -138,10 +142,18 @@ func (r *reader) addVerbatim(line int, rec Record) {
 
 var (
 	errNoText  = errors.New("it has no text")
-	errDeleted = errors.New("deleted in the source")
+	errDeleted = leftOut("deleted in the source")
 )
 
+// leftOut is a reason to skip that is no fault of the input's.
+type leftOut string
+
+func (reason leftOut) Error() string { return string(reason) }
+
 func (r *reader) skip(line int, reason error) {
+	if _, meant := errors.AsType[leftOut](reason); !meant && r.fault == nil {
+		r.fault = fmt.Errorf("%s: %w", r.at(line), reason)
+	}
 	r.Skipped = append(r.Skipped, Skip{r.at(line), reason.Error()})
 }
 

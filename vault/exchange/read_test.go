@@ -44,9 +44,7 @@ func describe(rec Record) string {
 	add("@", strings.TrimSuffix(stamp(rec.OccurredAt), "T00:00:00Z"))
 	add("until ", strings.TrimSuffix(stamp(rec.ExpiresAt), "T00:00:00Z"))
 	add("key=", rec.Key)
-	if rec.Confidence != nil {
-		add("%", fmt.Sprint(*rec.Confidence))
-	}
+	add("%", rec.Confidence.String())
 	return s
 }
 
@@ -166,7 +164,8 @@ func TestShapes(t *testing.T) {
 		{"one column", "m.csv", "memory\nOne, two\n\"Three, four\"\n", Options{}, []string{"2 One, two", "3 Three, four"}},
 		{"no header", "m.csv", "7,One\n8,Two\n", Options{Column: "2"}, []string{"1 One", "2 Two"}},
 		{"a table with bars", "", "| Memory | Date |\n|---|---|\n| One | 2025-05-02 |\n", Options{}, []string{"3 One @2025-05-02"}},
-		{"bad cells", "", "text,date,confidence\nOne, two,2025-05-02,9\nTwo,2025-02-30,\nThree,,high\n", Options{}, []string{
+		{"bad cells", "", "text,date,confidence\nOne, two,2025-05-02,9\nTwo,2025-02-30,\nThree,,high\nFour\n", Options{}, []string{
+			"5 Four",
 			`2 skipped: it has 4 cells where the table has 3; put quotes around text that holds a ','`,
 			`3 skipped: "2025-02-30" is not a date; write it as 2025-05-31 or 2025-05-31T14:00:00Z`,
 			`4 skipped: the confidence "high" is not a number from 0 to 100`,
@@ -214,6 +213,7 @@ func TestRefusalsNameCauseAndFix(t *testing.T) {
 		{"", strings.Repeat(`{"data":`, 40) + "1" + strings.Repeat("}", 40), Options{}, []string{"nested more than 32"}},
 		{"", `{"locket":2,"content":"One"}`, Options{}, []string{"version 2", "upgrade"}},
 		{"", "---\nlocket: 2\n---\n- One\n", Options{}, []string{"version 2", "upgrade"}},
+		{"", "text,date\nOne,soon\n", Options{}, []string{"no row", "line 2", `"soon"`}},
 		{"", "age-encryption.org/v1\n", Options{}, []string{"locket restore"}},
 		{"", strings.Repeat("a\n", MaxRows+1), Options{}, []string{"1000000 rows"}},
 		{"", "a", Options{Format: "xml"}, []string{"--format", "json, csv"}},

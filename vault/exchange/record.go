@@ -12,6 +12,7 @@ package exchange
 
 import (
 	"fmt"
+	"strconv"
 	"time"
 )
 
@@ -25,18 +26,43 @@ type Record struct {
 	Kind          string    `json:"kind"`
 	Key           string    `json:"key,omitempty"`
 	Tags          []string  `json:"tags"`
-	Confidence    *int      `json:"confidence,omitempty"`
-	Importance    *int      `json:"importance,omitempty"`
+	Confidence    Score     `json:"confidence,omitzero"`
+	Importance    Score     `json:"importance,omitzero"`
 	Thread        string    `json:"thread,omitempty"`
 	OccurredAt    time.Time `json:"occurred_at,omitzero"`
 	CreatedAt     time.Time `json:"created_at,omitzero"`
 	ExpiresAt     time.Time `json:"expires_at,omitzero"`
+	Disputed      bool      `json:"disputed,omitempty"`
 	Pinned        bool      `json:"pinned,omitempty"`
 	Writer        string    `json:"writer,omitempty"`
 	Confirmed     bool      `json:"confirmed,omitempty"`
 	Space         string    `json:"space,omitempty"`
 	RetiredAt     time.Time `json:"retired_at,omitzero"`
+	RetiredBy     string    `json:"retired_by,omitempty"`
 	RetiredReason string    `json:"retired_reason,omitempty"`
+}
+
+// Score is a number from 0 to 100 that a source may leave out.
+type Score struct {
+	Value int
+	Given bool
+}
+
+func (s Score) String() string {
+	if !s.Given {
+		return ""
+	}
+	return strconv.Itoa(s.Value)
+}
+
+// MarshalJSON writes the number alone.
+func (s Score) MarshalJSON() ([]byte, error) { return []byte(strconv.Itoa(s.Value)), nil }
+
+// UnmarshalJSON reads what MarshalJSON wrote.
+func (s *Score) UnmarshalJSON(data []byte) (err error) {
+	s.Value, err = strconv.Atoi(string(data))
+	s.Given = err == nil
+	return err
 }
 
 // Place is where something stands in the input.

@@ -1,7 +1,6 @@
 package exchange
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -101,7 +100,7 @@ func unnamedTable(text string, column int) (t table) {
 	return t
 }
 
-var errAboveHeader = errors.New("above the header")
+var errAboveHeader = leftOut("above the header")
 
 func (r *reader) readTable(text string) error {
 	t, ok := r.findTable(text)
@@ -139,7 +138,7 @@ func (r *reader) readTable(text string) error {
 
 var (
 	ruleCell   = regexp.MustCompile(`^:?-{2,}:?$`)
-	errComment = errors.New("a comment")
+	errComment = leftOut("a comment")
 )
 
 // isEmptyRow is also true of the rule under a Markdown table's header.

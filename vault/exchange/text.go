@@ -2,7 +2,6 @@ package exchange
 
 import (
 	"cmp"
-	"errors"
 	"regexp"
 	"strings"
 	"time"
@@ -113,7 +112,7 @@ func (r *reader) section(heading string, line int) section {
 	return section{tags: []string{strings.ToLower(heading)}}
 }
 
-var errHeading = errors.New("taken for a heading")
+var errHeading = leftOut("taken for a heading")
 
 // textLine is a line of text, without its list marker.
 type textLine struct {

@@ -41,6 +41,20 @@ func ParseExportFormat(name string) (ExportFormat, error) {
 	return "", fmt.Errorf("--format %s is not one of: jsonl, markdown, csv", excerpt(name))
 }
 
+// Line is a memory as a line of the JSON Lines export has it.
+type Line struct {
+	Version int `json:"locket"`
+	Record
+}
+
+// LineOf marks a record as our own, of this version.
+func LineOf(rec Record) Line {
+	if rec.Tags == nil {
+		rec.Tags = []string{}
+	}
+	return Line{Version, rec}
+}
+
 // Write writes memories in a format. Read reads all three back.
 func Write(w io.Writer, format ExportFormat, records []Record) error {
 	out := bufio.NewWriter(w) // It keeps its first error for Flush.
@@ -54,14 +68,7 @@ func Write(w io.Writer, format ExportFormat, records []Record) error {
 		}
 	default:
 		for _, rec := range records {
-			if rec.Tags == nil {
-				rec.Tags = []string{}
-			}
-			line := struct {
-				Version int `json:"locket"`
-				Record
-			}{Version, rec}
-			if err := writeJSONLine(out, line); err != nil {
+			if err := writeJSONLine(out, LineOf(rec)); err != nil {
 				return fmt.Errorf("memory %s: %w", rec.ID, err)
 			}
 		}
@@ -96,20 +103,14 @@ func writeJSONLine(out *bufio.Writer, v any) error {
 }
 
 const csvHeader = "id,content,category,kind,key,tags,confidence,importance,thread,occurred_at,created_at,expires_at," +
-	"pinned,writer,confirmed,space,retired_at,retired_reason"
+	"disputed,pinned,writer,confirmed,space,retired_at,retired_by,retired_reason"
 
 // cells are a record's values in the order of csvHeader.
 func (rec *Record) cells() []string {
-	score := func(n *int) string {
-		if n == nil {
-			return ""
-		}
-		return strconv.Itoa(*n)
-	}
 	return []string{
-		rec.ID, rec.Content, rec.Category, rec.Kind, rec.Key, joinTags(rec.Tags), score(rec.Confidence), score(rec.Importance),
-		rec.Thread, stamp(rec.OccurredAt), stamp(rec.CreatedAt), stamp(rec.ExpiresAt), strconv.FormatBool(rec.Pinned),
-		rec.Writer, strconv.FormatBool(rec.Confirmed), rec.Space, stamp(rec.RetiredAt), rec.RetiredReason,
+		rec.ID, rec.Content, rec.Category, rec.Kind, rec.Key, joinTags(rec.Tags), rec.Confidence.String(), rec.Importance.String(),
+		rec.Thread, stamp(rec.OccurredAt), stamp(rec.CreatedAt), stamp(rec.ExpiresAt), strconv.FormatBool(rec.Disputed),
+		strconv.FormatBool(rec.Pinned), rec.Writer, strconv.FormatBool(rec.Confirmed), rec.Space, stamp(rec.RetiredAt), rec.RetiredBy, rec.RetiredReason,
 	}
 }
 

@@ -36,9 +36,9 @@ func TestVersion1ExportIsReadAndWrittenAsItWas(t *testing.T) {
 func TestEveryFieldRoundTrips(t *testing.T) {
 	at := time.Date(2025, 5, 2, 9, 30, 0, 7, time.FixedZone("", -7*3600))
 	full := Record{
-		ID: "id", Content: "text", Category: "none", Kind: "event", Key: "k", Tags: []string{"a, b", "#c"}, Confidence: new(1), Importance: new(0),
+		ID: "id", Content: "text", Category: "none", Kind: "event", Key: "k", Tags: []string{"a, b", "#c"}, Confidence: Score{1, true}, Importance: Score{0, true},
 		Thread: "-", OccurredAt: at, CreatedAt: at.Add(1), ExpiresAt: at.Add(2), Pinned: true, Writer: "=w", Confirmed: true,
-		Space: "acme/x", RetiredAt: at.Add(3), RetiredReason: "why",
+		Space: "acme/x", RetiredAt: at.Add(3), RetiredReason: "why", RetiredBy: "who", Disputed: true,
 	}
 	for field, v := range reflect.ValueOf(full).Fields() {
 		if v.IsZero() {

@@ -1,0 +1,215 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"locket/localapi/owner"
+	"locket/tui/plain"
+	"locket/vault"
+	"locket/vault/audit"
+	"locket/vault/exchange"
+)
+
+func init() { register(groupData, exportCommand) }
+
+// exporter writes an export, and says how many memories or entries it held.
+type exporter func(w io.Writer, format exchange.ExportFormat) (int, error)
+
+func exportCommand(c *cli) *cobra.Command {
+	var in vault.Export
+	var output, formatName string
+	var ofAudit bool
+	cmd := &cobra.Command{
+		Use:   "export",
+		Short: "Write memories, or the audit log, as plain text",
+		Long: `Write memories to standard output or a file. JSON Lines keeps every field,
+Markdown is for reading, CSV for a spreadsheet; import reads all three.
+
+An export is not encrypted. To keep a safe copy, use backup.`,
+		Example: `  locket export --output memories.jsonl
+  locket export --format markdown --category 'note.*'
+  locket export --audit --output audit.csv`,
+		Args: needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			format, err := exportFormat(formatName, output)
+			if err != nil {
+				return misuse("%w", err)
+			}
+			toFile := output != "" && output != "-"
+			if c.json && !toFile && format != exchange.ExportJSONL {
+				return misuse("--json and --format %s both want standard output; drop one, or add --output FILE", format)
+			}
+			if err := c.signIn(); err != nil {
+				return err
+			}
+			write, one, many := c.exportMemories(in, c.json && !toFile), "memory", "memories"
+			if ofAudit {
+				write, one, many = c.exportAudit(in.Category, c.json && !toFile), "audit entry", "audit entries"
+			}
+			if !toFile {
+				return c.exportToStdout(write, format)
+			}
+			n, err := c.exportToFile(write, format, output)
+			if err != nil {
+				return err
+			}
+			c.notef("Warning: %s is not encrypted; anyone who gets it can read it. For a safe copy, use `locket backup`.", output)
+			return c.print(map[string]any{"file": output, "format": format, "count": n}, func() {
+				c.printf("Wrote %s to %s.", count(n, one, many), output)
+			})
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&output, "output", "o", "", "write to this file, which only you can read")
+	flags.StringVar(&formatName, "format", "", "jsonl, markdown or csv (default: by the file's extension, else jsonl)")
+	flags.StringVarP(&in.Category, "category", "c", "", "only this category, or a wildcard such as 'note.*'")
+	flags.BoolVar(&in.Retired, "retired", false, "include retired memories")
+	flags.BoolVar(&ofAudit, "audit", false, "export the audit log instead, oldest entry first")
+	cmd.MarkFlagsMutuallyExclusive("audit", "retired")
+	return cmd
+}
+
+func exportFormat(name, output string) (exchange.ExportFormat, error) {
+	if name != "" {
+		return exchange.ParseExportFormat(name)
+	}
+	byExtension, _ := exchange.ParseExportFormat(strings.TrimPrefix(filepath.Ext(output), "."))
+	return cmp.Or(byExtension, exchange.ExportJSONL), nil
+}
+
+func (c *cli) exportMemories(in vault.Export, asArray bool) exporter {
+	return func(w io.Writer, format exchange.ExportFormat) (int, error) {
+		records, err := call(c, owner.Export, in)
+		if err != nil {
+			return 0, err
+		}
+		if len(records) == 0 && in.Category != "" {
+			c.notef("Nothing is filed under %s.", in.Category)
+		}
+		if !asArray {
+			return len(records), exchange.Write(w, format, records)
+		}
+		lines := make([]exchange.Line, len(records))
+		for i, rec := range records {
+			lines[i] = exchange.LineOf(rec)
+		}
+		return len(lines), c.print(lines, nil)
+	}
+}
+
+var auditColumns = []string{"seq", "time", "agent", "action", "allowed", "memory_ids", "categories", "space", "asked", "outcome", "via"}
+
+func (c *cli) exportAudit(category string, asArray bool) exporter {
+	return func(w io.Writer, format exchange.ExportFormat) (n int, err error) {
+		log, all := exchange.NewLogWriter(w, format, auditColumns), []audit.Entry{}
+		err = c.eachAuditEntry(category, func(e audit.Entry) error {
+			if n++; asArray {
+				all = append(all, e)
+				return nil
+			}
+			return log.Write(e, []string{
+				strconv.FormatUint(e.Seq, 10), e.Time.Format(time.RFC3339Nano), e.Agent, string(e.Action), strconv.FormatBool(e.Allowed),
+				strings.Join(e.MemoryIDs, " "), strings.Join(e.Categories, " "), e.Space, e.Asked, e.Outcome, e.Via,
+			})
+		})
+		if asArray && err == nil {
+			return n, c.print(all, nil)
+		}
+		return n, errors.Join(err, log.Flush())
+	}
+}
+
+// eachAuditEntry walks the log forward, a window at a time, up to where it ended at the start.
+func (c *cli) eachAuditEntry(category string, visit func(audit.Entry) error) error {
+	newest, err := call(c, owner.Audit, audit.Filter{Limit: 1})
+	if err != nil || len(newest.Entries) == 0 {
+		return err
+	}
+	const window = vault.MaxOwnerPage
+	for after, end := uint64(0), newest.Entries[0].Seq; after < end; after += window {
+		page, err := call(c, owner.Audit, audit.Filter{Category: category, After: after, Before: min(after+window, end) + 1, Limit: window})
+		for i := len(page.Entries) - 1; i >= 0 && err == nil; i-- {
+			err = visit(page.Entries[i])
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *cli) exportToStdout(write exporter, format exchange.ExportFormat) (err error) {
+	if format == exchange.ExportCSV && term.IsTerminal(int(os.Stdout.Fd())) {
+		// CSV has no escapes, so a terminal gets a picture of it.
+		var text strings.Builder
+		if _, err = write(&text, format); err == nil {
+			_, err = io.WriteString(c.stdout, plain.Block(text.String()))
+		}
+	} else {
+		_, err = write(c.stdout, format)
+	}
+	if err == nil {
+		c.notef("Warning: this export is not encrypted; anyone who gets it can read it. For a safe copy, use `locket backup`.")
+	}
+	return err
+}
+
+// exportToFile writes beside the file and renames, so that a failure leaves an
+// earlier export whole, and an earlier file's wider permissions are not kept.
+func (c *cli) exportToFile(write exporter, format exchange.ExportFormat, path string) (int, error) {
+	if err := c.checkExportPath(path); err != nil {
+		return 0, err
+	}
+	f, err := os.CreateTemp(filepath.Dir(path), ".locket-export-*")
+	if err != nil {
+		return 0, fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	defer func() { _ = os.Remove(f.Name()) }()
+	if format == exchange.ExportCSV {
+		// Without a byte-order mark Excel reads UTF-8 as its own code page.
+		_, err = f.WriteString("\ufeff")
+	}
+	n, writeErr := write(f, format)
+	if err := errors.Join(err, writeErr, f.Sync(), f.Close()); err != nil {
+		return 0, err
+	}
+	return n, os.Rename(f.Name(), path)
+}
+
+func (c *cli) checkExportPath(path string) error {
+	if inFolder(c.client.Home, filepath.Dir(path)) {
+		return fmt.Errorf("%s lies in the vault's folder, which holds nothing readable; write it elsewhere", path)
+	}
+	info, err := os.Lstat(path)
+	switch {
+	case err != nil:
+		return nil //nolint:nilerr // Creating the file will say what is wrong, if anything is.
+	case !info.Mode().IsRegular():
+		return fmt.Errorf("%s is a folder, a link or a device; name a file, or leave out --output to write to standard output", path)
+	case onTerminal():
+		return c.confirm(inert("Replace %s?", []any{path}))
+	}
+	return nil
+}
+
+// inFolder reports whether dir is folder or lies below it, by whatever links.
+func inFolder(folder, dir string) bool {
+	resolve := func(path string) string {
+		path, _ = filepath.Abs(path)
+		resolved, _ := filepath.EvalSymlinks(path)
+		return cmp.Or(resolved, path)
+	}
+	within, err := filepath.Rel(resolve(folder), resolve(dir))
+	return err == nil && filepath.IsLocal(within)
+}

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"locket/localapi/owner"
+	"locket/vault"
+)
+
+func importListCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:     "list",
+		Short:   "List the imports that can be undone",
+		Example: "  locket import list",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			return show(c, owner.Imports, vault.Nothing{}, func(list []vault.PastImport) {
+				c.table("There is no import to undo.", []string{"ID", "WHEN", "ADDED", "FORMAT", "FROM"}, rowsOf(list, func(i vault.PastImport) []string {
+					return []string{i.ID, when(i.Time), strconv.Itoa(i.Added), string(i.Format), i.Source}
+				}))
+			})
+		},
+	}
+}
+
+func importUndoCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:   "undo [ID]",
+		Short: "Take back an import; by default, the latest",
+		Long: `Erase the memories that an import added, and close its questions. A memory
+that was edited, pinned or confirmed since is kept.`,
+		Example: "  locket import undo",
+		Args:    needs(0, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			var ref vault.Ref
+			if len(args) > 0 {
+				ref.ID = args[0]
+			}
+			if onTerminal() {
+				var err error
+				if ref, err = c.confirmUndoImport(ref); err != nil {
+					return err
+				}
+			}
+			return show(c, owner.UndoImport, ref, func(out vault.UndoneImport) {
+				c.printf("Undid the import of %s: erased %s.", out.Source, memories(out.Erased))
+				if len(out.Kept) > 0 {
+					c.printf("Kept %s changed since; --json lists them.", memories(len(out.Kept)))
+				}
+			})
+		},
+	}
+}
+
+// confirmUndoImport asks about an import, and returns the very one that it asked about.
+func (c *cli) confirmUndoImport(ref vault.Ref) (vault.Ref, error) {
+	list, err := call(c, owner.Imports, vault.Nothing{})
+	i := slices.IndexFunc(list, func(i vault.PastImport) bool { return i.ID == ref.ID || ref.ID == "" })
+	if i < 0 {
+		return ref, err // the vault says that there is none
+	}
+	question := inert("Erase the %s imported from %s on %s?", []any{memories(list[i].Added), list[i].Source, when(list[i].Time)})
+	return vault.Ref{ID: list[i].ID}, c.confirm(question)
+}
