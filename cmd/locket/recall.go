@@ -29,10 +29,24 @@ func recallCommand(c *cli) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			defer c.noteWordsOnly()
 			return c.printMemories(page.Memories, "No memory matches.")
 		},
 	}
 	addFilter(cmd.Flags(), &q.Filter)
 	cmd.Flags().IntVarP(&q.Limit, "limit", "n", vault.DefaultPage, "the most memories to print")
 	return cmd
+}
+
+// noteWordsOnly says so when a recall could not go by meaning throughout.
+func (c *cli) noteWordsOnly() {
+	status, err := c.client.Status(c.ctx)
+	if err != nil || status.Locked {
+		return
+	}
+	// The backlog may lie in categories that an agent cannot read.
+	behind := status.Indexing && agentToken() == ""
+	if behind || status.Model == vault.ModelMissing || status.Model == vault.ModelDamaged {
+		c.notef("%s", describeMeaning(status.MeaningStatus))
+	}
 }

@@ -26,6 +26,9 @@ func (c *cli) printStatus(status owner.Status, err error) error {
 	}
 	return c.print(status, func() {
 		c.printf("%s", describeStatus(status))
+		if status.Model != "" {
+			c.printf("%s", describeMeaning(status.MeaningStatus))
+		}
 		if !status.Running && !c.client.Exists() {
 			c.notef("There is no vault in %s yet; run `locket` to make one.", c.client.Home)
 		}

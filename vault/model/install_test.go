@@ -42,7 +42,7 @@ func TestLoadTellsMissingFromDamaged(t *testing.T) {
 		"flipped bit": flipBit,
 		"deleted":     os.Remove,
 		"cut short":   func(file string) error { return os.Truncate(file, 10) },
-		"grown":       func(file string) error { return os.Truncate(file, 1<<20) },
+		"grown":       func(file string) error { return os.Truncate(file, 1<<24) },
 		"a folder":    func(file string) error { return errors.Join(os.Remove(file), os.Mkdir(file, 0o700)) },
 	} {
 		for _, name := range []string{"model.safetensors", "vocab.txt"} {

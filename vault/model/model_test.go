@@ -132,13 +132,17 @@ func (w textbook) attend(at string, x [][]float64) (contexts [][]float64) {
 	}
 	for _, row := range x {
 		query, context := w.dense(at+"query", row), make([]float64, len(row))
-		for i := range context {
-			head, total := i/32*32, 0.0
+		for head := 0; head < len(row); head += 32 {
+			shares, total := make([]float64, len(x)), 0.0
 			for t := range x {
-				share := math.Exp(dot(query[head:head+32], keys[t][head:]) / math.Sqrt(32))
-				context[i], total = context[i]+share*values[t][i], total+share
+				shares[t] = math.Exp(dot(query[head:head+32], keys[t][head:]) / math.Sqrt(32))
+				total += shares[t]
 			}
-			context[i] /= total
+			for t, share := range shares {
+				for i := head; i < head+32; i++ {
+					context[i] += share / total * values[t][i]
+				}
+			}
 		}
 		contexts = append(contexts, context)
 	}

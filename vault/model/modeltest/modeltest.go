@@ -16,13 +16,15 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"locket/vault/model"
 )
 
-// Shape is the tiny encoder's.
-var Shape = model.Shape{Layers: 2, Hidden: 64, Inner: 96, Tokens: 48}
+// Shape is the tiny encoder's. Its vectors are as long as the real model's, which
+// the index demands.
+var Shape = model.Shape{Layers: 2, Hidden: 384, Inner: 96, Tokens: 48}
 
 // Pieces is its vocabulary, in order.
 func Pieces() []string {
@@ -34,13 +36,18 @@ func Pieces() []string {
 }
 
 // Tensors returns its weights by name, the same each time.
-func Tensors() map[string][]float32 {
+// Callers must not change them.
+var Tensors = sync.OnceValue(tensors)
+
+func tensors() map[string][]float32 {
 	rng := rand.New(rand.NewPCG(7, 11))
 	tensors := map[string][]float32{}
 	fill := func(name string, n int, mean, spread float64) {
-		for range n {
-			tensors[name] = append(tensors[name], float32(mean+spread*rng.NormFloat64()))
+		values := make([]float32, n)
+		for i := range values {
+			values[i] = float32(mean + spread*rng.NormFloat64())
 		}
+		tensors[name] = values
 	}
 	hidden := Shape.Hidden
 	norm := func(name string) {

@@ -1,0 +1,154 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"locket/vault"
+)
+
+func init() { register(groupVault, modelCommand) }
+
+func modelCommand(c *cli) *cobra.Command {
+	cmd := parent("model", "Install, inspect or remove the model for search by meaning",
+		modelInstallCommand(c), modelStatusCommand(c), modelRemoveCommand(c))
+	cmd.Example = "  locket model install\n  locket model status"
+	return cmd
+}
+
+func modelInstallCommand(c *cli) *cobra.Command {
+	var from string
+	cmd := &cobra.Command{
+		Use:   "install",
+		Short: "Download the model, so that recall also goes by meaning",
+		Long: `Download all-MiniLM-L6-v2 (91 MB) from huggingface.co, or from $HF_ENDPOINT, and
+check it against its pinned checksum. It runs on this machine, so no memory or
+query is sent anywhere. A running vault takes it up at once.`,
+		Example: "  locket model install\n  locket model install --from ~/Downloads/all-MiniLM-L6-v2",
+		Args:    needs(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if cmd.Flags().Changed("from") && from == "" {
+				return misuse("--from needs a folder")
+			}
+			if _, err := c.findModel(); err != nil {
+				return err
+			}
+			bar := newProgressBar(c.stderr)
+			info, err := c.client.InstallModel(c.ctx, from, bar.show)
+			bar.end()
+			return c.printModel(info, err)
+		},
+	}
+	cmd.Flags().StringVar(&from, "from", "", "take model.safetensors and vocab.txt from this `folder`, and download nothing")
+	return cmd
+}
+
+func modelStatusCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:     "status",
+		Short:   "Say whether the model is in use, and how many memories wait for it",
+		Example: "  locket model status --json",
+		Args:    needs(0, 0),
+		RunE:    func(*cobra.Command, []string) error { return c.printModel(c.findModel()) },
+	}
+}
+
+func modelRemoveCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:     "remove",
+		Short:   "Delete the model's files, and recall by words alone",
+		Example: "  locket model remove --yes",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			info, err := c.findModel()
+			if err != nil || info.Model == vault.ModelMissing {
+				return c.printModel(info, err)
+			}
+			if err := c.confirm(fmt.Sprintf("Delete the model's files from %s?", info.Dir)); err != nil {
+				return err
+			}
+			return c.printModel(c.client.RemoveModel(c.ctx))
+		},
+	}
+}
+
+// findModel signs in, if there is a vault and so an owner, and asks after the model.
+func (c *cli) findModel() (info vault.ModelInfo, err error) {
+	if c.client.Exists() {
+		if err := c.signIn(); err != nil {
+			return info, err
+		}
+	}
+	info, err = c.client.Model(c.ctx)
+	if chosen := os.Getenv("LOCKET_MODEL_DIR"); err == nil && chosen != "" && vault.ModelDir(c.client.Home, chosen) != info.Dir {
+		err = fmt.Errorf("the vault process was started with its model in %s, not in LOCKET_MODEL_DIR; run `locket stop` and try again", info.Dir)
+	}
+	return info, err
+}
+
+func (c *cli) printModel(info vault.ModelInfo, err error) error {
+	if err != nil {
+		return err
+	}
+	return c.print(info, func() {
+		if info.Model != vault.ModelMissing {
+			c.printf("%s (%d MB) is in %s.", info.Name, megabytes(info.Bytes), info.Dir)
+		}
+		c.printf("%s", describeMeaning(info.MeaningStatus))
+		if info.Backlog > 0 {
+			c.printf("Still to index: %s.", memories(info.Backlog))
+		}
+	})
+}
+
+func describeMeaning(s vault.MeaningStatus) string {
+	switch {
+	case s.Model == vault.ModelMissing:
+		return "Recall goes by words only, as no model is installed. `locket model install` adds meaning."
+	case s.Model == vault.ModelDamaged:
+		return fmt.Sprintf("Recall goes by words only, as %s. `locket model install` mends it.", s.Problem)
+	case s.Indexing:
+		return "Search by meaning is catching up; until then some memories are found by words only."
+	}
+	return "Recall goes by words and by meaning."
+}
+
+func megabytes(bytes int64) int64 { return (bytes + 500_000) / 1_000_000 }
+
+// A progressBar redraws itself on a terminal. Anywhere else it writes a line for
+// each quarter, so that a log stays short.
+type progressBar struct {
+	out      io.Writer
+	terminal bool
+	step     int64 // the last that was shown, or -1
+}
+
+func newProgressBar(out io.Writer) *progressBar {
+	file, ok := out.(*os.File)
+	return &progressBar{out: out, terminal: ok && term.IsTerminal(int(file.Fd())), step: -1}
+}
+
+func (b *progressBar) show(done, total int64) {
+	const width = 25
+	steps, format := int64(4), "%s\n"
+	if b.terminal {
+		steps, format = 100, "\r%s"
+	}
+	if step := done * steps / total; step != b.step {
+		b.step = step
+		filled := int(done * width / total)
+		_, _ = fmt.Fprintf(b.out, format, fmt.Sprintf("[%s%s] %3d%%  %d of %d MB",
+			strings.Repeat("#", filled), strings.Repeat("-", width-filled), done*100/total, megabytes(done), megabytes(total)))
+	}
+}
+
+func (b *progressBar) end() {
+	if b.terminal && b.step >= 0 {
+		_, _ = fmt.Fprintln(b.out)
+	}
+}

@@ -1,0 +1,80 @@
+package owner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"locket/vault"
+	"locket/vault/model"
+)
+
+// ModelInfo says which model recall by meaning uses, and how it stands.
+type ModelInfo = vault.ModelInfo
+
+// The states of the model.
+const (
+	ModelReady   = vault.ModelReady
+	ModelMissing = vault.ModelMissing
+	ModelDamaged = vault.ModelDamaged
+)
+
+// The operations on the model.
+var (
+	InspectModel = op("inspect-model", (*vault.Vault).InspectModel)
+	reloadModel  = op("reload-model", (*vault.Vault).ReloadModel)
+)
+
+// Model says how the model stands. Like InstallModel and RemoveModel, it needs
+// the owner signed in if there is a vault. Before there is one, it goes by the
+// files alone.
+func (c *Client) Model(ctx context.Context) (ModelInfo, error) { return c.askModel(ctx, InspectModel) }
+
+func (c *Client) askModel(ctx context.Context, ask Op[vault.Nothing, ModelInfo]) (ModelInfo, error) {
+	if c.Exists() {
+		return ask.Call(ctx, c, vault.Nothing{})
+	}
+	dir := vault.ModelDir(c.Home, os.Getenv("LOCKET_MODEL_DIR"))
+	return vault.DescribeModel(dir, model.MiniLM.Check(dir)), nil
+}
+
+// InstallModel copies the model from a folder, or downloads it if from is empty
+// and it is not there yet, and has the vault take it up.
+//
+// The files are fetched by this process, not the vault's: it has the user's
+// proxy settings, and ending it ends the download.
+func (c *Client) InstallModel(ctx context.Context, from string, progress func(done, total int64)) (ModelInfo, error) {
+	info, err := c.Model(ctx)
+	if err != nil {
+		return info, err
+	}
+	switch {
+	case from != "":
+		if err := model.MiniLM.Copy(from, info.Dir, progress); err != nil {
+			return info, fmt.Errorf("cannot install the model from %s: %w; the folder must hold %s and %s of sentence-transformers/%s",
+				from, err, model.MiniLM.Weights.Name, model.MiniLM.Vocabulary.Name, info.Name)
+		}
+	case model.MiniLM.Check(info.Dir) != nil:
+		if err := model.MiniLM.Download(ctx, cmp.Or(os.Getenv("HF_ENDPOINT"), model.Hub), info.Dir, progress); err != nil {
+			return info, cmp.Or(ctx.Err(), fmt.Errorf("cannot download the model: %w; try again, or use `locket model install --from DIR`", err))
+		}
+	}
+	if info, err = c.askModel(ctx, reloadModel); err == nil && info.Model != ModelReady {
+		err = errors.New(cmp.Or(info.Problem, "the vault process does not find the model in "+info.Dir))
+	}
+	return info, err
+}
+
+// RemoveModel deletes the model's files, and has the vault go back to words.
+func (c *Client) RemoveModel(ctx context.Context) (ModelInfo, error) {
+	info, err := c.Model(ctx)
+	if err == nil {
+		err = model.MiniLM.Remove(info.Dir)
+	}
+	if err != nil {
+		return info, err
+	}
+	return c.askModel(ctx, reloadModel)
+}
