@@ -210,6 +210,18 @@ func (c *setCursor) step() bool {
 	return c.Next()
 }
 
+// sortByWriting sorts copies of the numbers, as records lie all over the heap.
 func sortByWriting(records []*record) {
-	slices.SortFunc(records, func(a, b *record) int { return cmp.Compare(a.Seq, b.Seq) })
+	type numbered struct {
+		seq    uint64
+		record *record
+	}
+	order := make([]numbered, len(records))
+	for i, r := range records {
+		order[i] = numbered{r.Seq, r}
+	}
+	slices.SortFunc(order, func(a, b numbered) int { return cmp.Compare(a.seq, b.seq) })
+	for i, n := range order {
+		records[i] = n.record
+	}
 }

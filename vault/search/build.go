@@ -2,8 +2,6 @@ package search
 
 import (
 	"runtime"
-	"slices"
-	"strings"
 	"sync"
 )
 
@@ -14,7 +12,7 @@ const minShare = 512
 // index answers exactly as if each had been added.
 func Build(docs []Doc) *Index {
 	x := newIndex(len(docs))
-	shares := make([]map[string]*word, min(runtime.GOMAXPROCS(0), len(docs)/minShare+1))
+	shares := make([]share, min(runtime.GOMAXPROCS(0), len(docs)/minShare+1))
 	var wg sync.WaitGroup
 	for i := range shares {
 		from, to := i*len(docs)/len(shares), (i+1)*len(docs)/len(shares)
@@ -29,46 +27,107 @@ func Build(docs []Doc) *Index {
 	return x
 }
 
-// analyseShare reads docs into consecutive slots, and returns their words.
-func analyseShare(docs []Doc, at slot, briefs []brief) map[string]*word {
-	words := map[string]*word{}
+// share is the words of some memories, each with its postings.
+type share []*word
+
+// use is a token as it was read: its word's number in the place of a posting's
+// slot, and its flags.
+type use uint32
+
+// analyseShare reads docs into consecutive slots. It lists their tokens first
+// and sorts them into postings after, since appending to each word's postings
+// as they come would miss the cache at every token.
+func analyseShare(docs []Doc, first slot, briefs []brief) share {
+	const bytesPerToken = 5
+	size := 0
+	for i := range docs {
+		size += len(docs[i].Text) / bytesPerToken
+	}
+	numbers := numbering{short: map[uint64]uint32{}, long: map[string]uint32{}}
+	uses := make([]use, 0, size)
+	ends := make([]int, len(docs))
 	a := newAnalyser(func(token []byte, flags posting) {
-		w := words[string(token)]
-		if w == nil {
-			w = newWord(token)
-			words[w.text] = w
-		}
-		if n := len(w.postings); n > 0 && w.postings[n-1].slot() == at {
-			w.postings[n-1] = w.postings[n-1].plus(flags)
-		} else {
-			w.postings = append(w.postings, firstPosting(at).plus(flags))
-		}
+		uses = append(uses, use(numbers.of(token))<<slotShift|use(flags))
 	})
 	for i := range docs {
-		briefs[at].length, briefs[at].traits = a.analyse(&docs[i])
-		at++
+		b := &briefs[first+slot(i)]
+		b.length, b.traits = a.analyse(&docs[i])
+		ends[i] = len(uses)
 	}
-	return words
+	for n, postings := range invert(uses, ends, first, len(numbers.words)) {
+		numbers.words[n].postings = postings
+	}
+	return numbers.words
+}
+
+// invert returns the postings of each word. ends says where each memory's uses end.
+func invert(uses []use, ends []int, first slot, words int) [][]posting {
+	counts := make([]int32, words)
+	for _, u := range uses {
+		counts[u>>slotShift]++
+	}
+	postings := make([][]posting, words)
+	for n, count := range counts {
+		postings[n] = make([]posting, 0, count)
+	}
+	start := 0
+	for i, end := range ends {
+		at := first + slot(i)
+		for _, u := range uses[start:end] {
+			list, flags := &postings[u>>slotShift], posting(u&subjectFlag)
+			if last := len(*list) - 1; last >= 0 && (*list)[last].slot() == at {
+				(*list)[last] = (*list)[last].plus(flags)
+			} else {
+				*list = append(*list, firstPosting(at).plus(flags))
+			}
+		}
+		start = end
+	}
+	return postings
+}
+
+// numbering gives each distinct token the next number. Most tokens fit in an
+// integer, which a map finds without following a pointer.
+type numbering struct {
+	short map[uint64]uint32
+	long  map[string]uint32
+	words []*word
+}
+
+func (n *numbering) of(token []byte) uint32 {
+	const shortBytes = 8
+	next := uint32(len(n.words))
+	if len(token) > shortBytes {
+		if number, ok := n.long[string(token)]; ok {
+			return number
+		}
+		n.words = append(n.words, newWord(token))
+		n.long[n.words[next].text] = next
+		return next
+	}
+	var packed uint64 // no token has a zero byte, so this loses nothing
+	for _, c := range token {
+		packed = packed<<8 | uint64(c)
+	}
+	if number, ok := n.short[packed]; ok {
+		return number
+	}
+	n.words = append(n.words, newWord(token))
+	n.short[packed] = next
+	return next
 }
 
 // load fills an empty vocabulary from shares in ascending order of slots.
-func (v *vocabulary) load(shares []map[string]*word) {
-	var words []*word
-	for i, share := range shares {
-		for text, w := range share {
-			for _, later := range shares[i+1:] {
-				if more := later[text]; more != nil {
-					w.postings = append(w.postings, more.postings...)
-					delete(later, text)
-				}
+func (v *vocabulary) load(shares []share) {
+	size := len(shares[0]) * 3 / 2
+	v.words, v.stems = make(map[string]*word, size), make(map[string]*word, size)
+	for _, words := range shares {
+		for _, w := range words {
+			if known := v.words[w.text]; known != nil {
+				known.postings = append(known.postings, w.postings...)
+			} else {
+				v.insert(w)
 			}
-			words = append(words, w)
 		}
-	}
-	slices.SortFunc(words, func(a, b *word) int { return strings.Compare(a.text, b.text) })
-	v.words = make(map[string]*word, len(words))
-	v.stems = make(map[string][]*word, len(words))
-	for _, w := range words {
-		v.insert(w)
 	}
 }

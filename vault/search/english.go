@@ -2,6 +2,7 @@ package search
 
 import (
 	"strings"
+	"sync"
 
 	"github.com/blevesearch/snowballstem"
 	"github.com/blevesearch/snowballstem/english"
@@ -52,10 +53,20 @@ func stemOf(word string) string {
 	if !isLower(word[len(word)-1]) || !isASCII(word) {
 		return word
 	}
-	env := snowballstem.NewEnv(word)
+	env, ok := stemmers.Get().(*snowballstem.Env)
+	if !ok {
+		env = new(snowballstem.Env)
+	}
+	env.SetCurrent(word)
 	english.Stem(env)
-	return env.Current()
+	stem := env.Current()
+	env.SetCurrent("")
+	stemmers.Put(env)
+	return stem
 }
+
+// stemmers spares an allocation for each word of the vocabulary.
+var stemmers sync.Pool
 
 func setOf(words string) map[string]bool {
 	set := map[string]bool{}

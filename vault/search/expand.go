@@ -50,15 +50,11 @@ func (s *search) completions(prefix string) []*word {
 		return nil
 	}
 	var words []*word
-	s.vocabulary.sorted.Ascend(prefix, func(text string) bool {
-		if !strings.HasPrefix(text, prefix) {
-			return false
+	for _, w := range s.vocabulary.openings[openingOf(prefix)] {
+		if strings.HasPrefix(w.text, prefix) && !stopWords[w.text] {
+			words = append(words, w)
 		}
-		if !stopWords[text] {
-			words = append(words, s.vocabulary.words[text])
-		}
-		return true
-	})
+	}
 	return words
 }
 
@@ -77,7 +73,7 @@ func (s *search) corrections(text string) []*word {
 	slices.Sort(stems)
 	var words []*word
 	for _, stem := range slices.Compact(stems) {
-		words = append(words, s.vocabulary.stems[stem]...)
+		words = append(words, s.vocabulary.forms(stem)...)
 	}
 	return words
 }

@@ -47,7 +47,7 @@ func New() *Index { return newIndex(0) }
 
 func newIndex(docs int) *Index {
 	return &Index{
-		vocabulary: vocabulary{words: map[string]*word{}, stems: map[string][]*word{}},
+		vocabulary: vocabulary{words: map[string]*word{}, stems: map[string]*word{}, openings: map[string][]*word{}},
 		slots:      make(map[uint64]slot, docs),
 		briefs:     make([]brief, docs+1),
 		entries:    make([]entry, docs+1),

@@ -35,7 +35,7 @@ func (s *search) matchWords() {
 		}
 		seen[stem] = true
 		trust := float32(1)
-		subjects := s.collect(s.vocabulary.stems[stem])
+		subjects := s.collect(s.vocabulary.forms(stem))
 		switch {
 		case w.form == compound:
 			trust = compoundTrust

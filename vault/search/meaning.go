@@ -24,6 +24,9 @@ const (
 // nearest returns up to n memories whose vectors are near the query's, nearest
 // first.
 func (s *search) nearest(n int) []scored {
+	if s.vector == nil {
+		return nil
+	}
 	exact := s.best(n)
 	for _, r := range s.bestBySigns(roughPerExact * n) {
 		if cosine := s.vectors.cosine(r.at, s.vector); cosine >= minCosine {
@@ -86,10 +89,13 @@ func (s *search) scanSigns() (counts [dimensions + 1]int) {
 	return counts
 }
 
-// sharpen takes out of the query's vector part of what its nearest memories
+// sharpen sets s.sharp to the query's vector less part of what its nearest memories
 // have in common, such as a name, which leaves what tells them apart. A few
 // memories say little about what is common, so they take out little.
 func (s *search) sharpen(nearest []scored) {
+	if s.sharp = s.vector; len(nearest) == 0 {
+		return
+	}
 	var common [dimensions]float32
 	for _, r := range nearest {
 		page, i := s.vectors.find(r.at)
@@ -108,7 +114,7 @@ func (s *search) sharpen(nearest []scored) {
 	for j, c := range &common {
 		query[j] -= part * c
 	}
-	s.vector = newProbe(&query)
+	s.sharp = newProbe(&query)
 }
 
 // meaning returns the score of a memory's vector. That of a line is blended
@@ -133,7 +139,7 @@ func (s *search) similarity(at slot) float32 {
 	m := s.touch(at)
 	if m.state&measured == 0 {
 		m.state |= measured
-		m.cosine = max(0, s.vectors.cosine(at, s.vector))
+		m.cosine = max(0, s.vectors.cosine(at, s.sharp))
 	}
 	return m.cosine
 }

@@ -201,7 +201,7 @@ func TestRemovingEveryMemoryLeavesNoWordOrThread(t *testing.T) {
 		x.Remove(memories[i].Doc)
 	}
 	v := &x.vocabulary
-	if left := len(v.words) + len(v.stems) + v.sorted.Len() + len(x.threads) + len(x.slots); left != 0 {
+	if left := len(v.words) + len(v.stems) + len(v.openings) + len(x.threads) + len(x.slots); left != 0 {
 		t.Errorf("%d entries are left", left)
 	}
 }

@@ -7,9 +7,10 @@ import (
 
 const (
 	// shortlist is how many memories each of words and meaning puts forward
-	// for the full score. It is a whole page, so that a shorter page is always
-	// the start of a longer one.
-	shortlist = 100
+	// for the full score: the longest page, and one to show that more follow.
+	// Results beyond that many come from a longlist.
+	shortlist = 101
+	longlist  = 10_000
 
 	// pinnedWeight is the importance that pinning adds.
 	pinnedWeight = 50
@@ -27,14 +28,31 @@ const (
 	wordsPerMeaning = 5
 )
 
-// rank returns the best of the shortlisted memories and the lines around them.
+// rank returns the best memories. Its answer for one limit is the start of its
+// answer for any greater one, so pages neither repeat nor skip a memory.
 func (s *search) rank(limit int) []scored {
-	seeds := s.bestByWords(max(limit, shortlist))
-	if s.vector != nil {
-		nearest := s.nearest(max(limit, shortlist))
-		s.sharpen(nearest[:min(len(nearest), shortlist)])
-		seeds = append(seeds, nearest...)
+	nearest := s.nearest(shortlist)
+	s.sharpen(nearest)
+	head := s.bestAround(append(s.bestByWords(shortlist), nearest...), min(limit, shortlist))
+	if limit <= shortlist || len(head) < shortlist {
+		return head
 	}
+	for _, at := range s.touched {
+		s.marks[at].state &^= considered
+	}
+	for _, r := range head {
+		s.marks[r.at].state |= considered
+	}
+	tail := s.bestAround(append(s.bestByWords(longlist), s.nearest(longlist)...), limit-shortlist)
+	for i := range tail {
+		tail[i].score = min(tail[i].score, head[shortlist-1].score)
+	}
+	return append(head, tail...)
+}
+
+// bestAround gives seeds and the lines around them their full score, and
+// returns the best that had not been considered before.
+func (s *search) bestAround(seeds []scored, limit int) []scored {
 	// Words count for more the more of the query they cover, at any size of vault.
 	wordScale := 1 / float32(math.Sqrt(float64(s.fullScore*s.rarity(1)*wordsPerMeaning)))
 	final := s.best(limit)
@@ -64,9 +82,11 @@ func (s *search) bestByWords(n int) []scored {
 	best := s.best(n)
 	// Newest first, as a rule, so that ties seldom displace each other.
 	for _, at := range slices.Backward(s.touched) {
-		best.offer(at, s.marks[at].score*s.standing(at))
+		if score := s.marks[at].score; score > 0 {
+			best.offer(at, score*s.standing(at))
+		}
 	}
-	return best.ranked()
+	return best.heap
 }
 
 // standing is the factor for a memory's importance, from 0.75 to 1.25 and more

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"testing"
@@ -128,18 +129,30 @@ func TestAFilterReachesMatchesBelowTheShortlist(t *testing.T) {
 	q := ask("tea")
 	q.Keep = func(ref uint64) bool { return ref == 0 }
 	wantRefs(t, indexOf(docs...), q, 0)
+
+	q.Keep, q.Limit = nil, 2*len(docs)
+	if got := indexOf(docs...).Search(q); len(got) != len(docs) {
+		t.Errorf("a long page has %d of %d matches", len(got), len(docs))
+	}
 }
 
 func TestAShortPageIsTheStartOfALongOne(t *testing.T) {
 	w := newWorld(1)
 	x := w.build(w.docs(1500, w.shelves))
-	for range 50 {
+	for range 25 {
 		q := w.query(w.shelves)
-		q.Limit = shortlist
+		q.Limit = 1000
 		long := x.Search(q)
-		q.Limit = 7
-		if short := x.Search(q); !slices.Equal(short, long[:min(len(long), 7)]) {
-			t.Fatalf("%q: %v is not the start of %v", q.Text, short, long)
+		if !slices.IsSortedFunc(long, func(a, b Hit) int { return cmp.Compare(b.Score, a.Score) }) {
+			t.Fatalf("%q: scores rise in %v", q.Text, long)
+		}
+		if refs := slices.Sorted(slices.Values(refsOf(long))); len(slices.Compact(refs)) != len(long) {
+			t.Fatalf("%q: a memory is twice in %v", q.Text, long)
+		}
+		for _, q.Limit = range []int{7, shortlist, shortlist + 1, 300} {
+			if short := x.Search(q); !slices.Equal(short, long[:min(len(long), q.Limit)]) {
+				t.Fatalf("%q: %v is not the start of %v", q.Text, short, long)
+			}
 		}
 	}
 }

@@ -6,6 +6,7 @@ type search struct {
 	*tally
 	parsed parsedQuery
 	vector *probe // nil for words only
+	sharp  *probe // what sharpen makes of vector
 	keep   func(ref uint64) bool
 
 	readable []bool // by shelf number

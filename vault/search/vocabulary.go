@@ -1,10 +1,6 @@
 package search
 
-import (
-	"slices"
-
-	"github.com/tidwall/btree"
-)
+import "slices"
 
 // posting is one word's use in one memory: the memory's slot, whether the word
 // names who speaks or is spoken of, and a count. Postings sort by slot.
@@ -31,22 +27,54 @@ func (p posting) plus(flags posting) posting {
 // word is one spelling and where it is used. Postings are kept by spelling and
 // not by stem so that a search can tell which spellings it may see.
 type word struct {
-	text     string
-	stem     string
-	postings []posting
+	text, stem string
+	postings   []posting
+	sibling    *word // the next with the same stem
 }
 
-// vocabulary finds words by spelling, by stem and by prefix.
+// vocabulary finds words by spelling, by stem and by how they open.
 type vocabulary struct {
-	words  map[string]*word
-	stems  map[string][]*word
-	sorted btree.Set[string]
+	words    map[string]*word
+	stems    map[string]*word // the first of the siblings
+	openings map[string][]*word
 }
+
+// openingOf returns the bytes that all completions of a prefix share with it.
+func openingOf(text string) string { return text[:min(len(text), minPrefixLetters-1)] }
 
 func (v *vocabulary) insert(w *word) {
 	v.words[w.text] = w
-	v.stems[w.stem] = append(v.stems[w.stem], w)
-	v.sorted.Load(w.text)
+	w.sibling, v.stems[w.stem] = v.stems[w.stem], w
+	v.openings[openingOf(w.text)] = append(v.openings[openingOf(w.text)], w)
+}
+
+func (v *vocabulary) delete(w *word) {
+	delete(v.words, w.text)
+	first := v.stems[w.stem]
+	link := &first
+	for *link != w {
+		link = &(*link).sibling
+	}
+	if *link = w.sibling; first == nil {
+		delete(v.stems, w.stem)
+	} else {
+		v.stems[w.stem] = first
+	}
+	opening := openingOf(w.text)
+	alike := v.openings[opening]
+	i := slices.Index(alike, w)
+	if v.openings[opening] = slices.Delete(alike, i, i+1); len(alike) == 1 {
+		delete(v.openings, opening)
+	}
+}
+
+// forms returns the words with a stem.
+func (v *vocabulary) forms(stem string) []*word {
+	var words []*word
+	for w := v.stems[stem]; w != nil; w = w.sibling {
+		words = append(words, w)
+	}
+	return words
 }
 
 // post counts one use of token in the memory at a slot.
@@ -72,14 +100,8 @@ func (v *vocabulary) unpost(token []byte, at slot) {
 	if i, found := w.find(at); found {
 		w.postings = slices.Delete(w.postings, i, i+1)
 	}
-	if len(w.postings) > 0 {
-		return
-	}
-	delete(v.words, w.text)
-	v.sorted.Delete(w.text)
-	v.stems[w.stem] = slices.DeleteFunc(v.stems[w.stem], func(other *word) bool { return other == w })
-	if len(v.stems[w.stem]) == 0 {
-		delete(v.stems, w.stem)
+	if len(w.postings) == 0 {
+		v.delete(w)
 	}
 }
 

@@ -58,23 +58,23 @@ func (v *scaleVault) writeOne(b *testing.B) {
 }
 
 // timeUnlock returns the median time to sign in to the locked vault, less that
-// to sign in to the unlocked one, which only derives the key.
+// to be refused for a wrong passphrase, which only derives the key.
 func (v *scaleVault) timeUnlock(b *testing.B) time.Duration {
 	b.Helper()
 	owner := v.home.Client()
-	signIn := func() {
-		_, err := owner.SignIn(b.Context(), lockettest.Passphrase)
-		must(b, err)
-	}
-	var locked, unlocked timings
+	var deriving, unlocking timings
 	for range 3 {
-		unlocked.time(signIn)
 		_, err := owner.Lock(b.Context())
 		must(b, err)
-		locked.time(signIn)
+		deriving.time(func() { _, err = owner.SignIn(b.Context(), "not the passphrase") })
+		if vault.CodeOf(err) != vault.Unauthorized {
+			b.Fatalf("a wrong passphrase gave %v", err)
+		}
+		unlocking.time(func() { _, err = owner.SignIn(b.Context(), lockettest.Passphrase) })
+		must(b, err)
 		v.writeOne(b) // waits for what unlocking leaves to the background
 	}
-	return locked.percentile(50) - unlocked.percentile(50)
+	return unlocking.percentile(50) - deriving.percentile(50)
 }
 
 // restart leaves a new vault process, unlocked and ready to write.
