@@ -1,4 +1,49 @@
 package main
 
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"locket/tui"
+	"locket/vault/access"
+)
+
+const idleLockVar = "LOCKET_IDLE_LOCK"
+
 // openInterface is the command without a name.
-func (c *cli) openInterface() error { return c.printStatus(c.client.Status(c.ctx)) }
+func (c *cli) openInterface() (err error) {
+	if c.json {
+		return c.printStatus(c.client.Status(c.ctx))
+	}
+	if err := needTerminal(); err != nil {
+		return err
+	}
+	protectMemory()
+	var opts tui.Options
+	if file := os.Getenv(passphraseFileVar); file != "" {
+		if opts.Passphrase, err = readSecret(file, passphraseFileVar); err != nil {
+			return err
+		}
+	}
+	switch idle := os.Getenv(idleLockVar); {
+	case strings.EqualFold(idle, "never"):
+		opts.IdleLock = -1
+	case idle != "":
+		if opts.IdleLock, err = access.ParseDuration(idle); err != nil {
+			return fmt.Errorf("%s: %w, or never", idleLockVar, err)
+		}
+	}
+	return tui.Run(c.ctx, c.client, opts)
+}
+
+// needTerminal fails unless the interface has a terminal to draw on.
+func needTerminal() error {
+	if !onTerminal() || !term.IsTerminal(int(os.Stdout.Fd())) || os.Getenv("TERM") == "dumb" {
+		return errors.New("the interface needs a terminal; for scripts, see the commands in `locket --help`")
+	}
+	return nil
+}

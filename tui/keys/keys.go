@@ -29,6 +29,7 @@ func New(label, help string, names ...string) Key {
 var (
 	Help           = New("?", "help")
 	Quit           = New("q", "quit; agents keep working")
+	Interrupt      = New("ctrl+c", "quit")
 	NextScreen     = New("tab", "next screen", "tab", "]")
 	PreviousScreen = New("shift+tab", "previous screen", "shift+tab", "[")
 	GoToScreen     = New("1-6", "go to a screen", "1", "2", "3", "4", "5", "6")
@@ -73,6 +74,7 @@ var (
 	Deny         = New("d", "deny")
 	Duration     = New("t", "duration")
 	Shorter      = New("T", "shorter duration").Quietly()
+	Details      = New("i", "details")
 	ViewAs       = New("v", "view as agent")
 	Verify       = New("V", "verify")
 	Read         = New("r", "read")
@@ -110,6 +112,7 @@ var (
 	ByCategory = New("c", "category")
 	ByTime     = New("t", "time")
 	Refusals   = New("!", "refusals")
+	OwnReads   = New(".", "show my own reads")
 )
 
 // As returns the key with other words for what it does.
@@ -122,6 +125,11 @@ func (k Key) As(help string) Key {
 func (k Key) Quietly() Key {
 	k.Quiet = true
 	return k
+}
+
+// Moves reports whether the key only moves a cursor up or down.
+func (k Key) Moves() bool {
+	return slices.Contains([]string{Up.Label, Down.Label, PageUp.Label, PageDown.Label, Top.Label, Bottom.Label}, k.Label)
 }
 
 // Matches reports whether press is this key.

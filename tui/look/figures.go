@@ -82,3 +82,18 @@ func Tick(on bool) string {
 	}
 	return Dim.Of("[ ]")
 }
+
+// Short writes n in at most four cells, rounded down: 999, 1.2k, 100k, 1M.
+func Short(n int) string {
+	unit, sign := 1000, "k"
+	switch {
+	case n < unit:
+		return strconv.Itoa(n)
+	case n >= 1_000_000:
+		unit, sign = 1_000_000, "M"
+	}
+	if tenths := n / (unit / 10); tenths < 100 && tenths%10 != 0 {
+		return strconv.Itoa(tenths/10) + "." + strconv.Itoa(tenths%10) + sign
+	}
+	return strconv.Itoa(n/unit) + sign
+}

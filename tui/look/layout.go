@@ -211,3 +211,15 @@ func Empty(headline string, advice []string, width, height int) []string {
 
 // Fact is one labelled line of a detail pane.
 func Fact(label, value string) string { return Dim.Of(Fit(label, 10)) + value }
+
+// Facts is Fact for untrusted text of any length. Empty text gives no line.
+func Facts(label, untrusted string, width int) []string {
+	if untrusted == "" {
+		return nil
+	}
+	lines := Flow(plain.Line(untrusted), width-Width(Fact("", "")))
+	for i := range lines {
+		lines[i], label = Fact(label, lines[i]), ""
+	}
+	return lines
+}

@@ -130,6 +130,8 @@ type Pager struct {
 	Title string
 	// Text gives the safe lines for a width. It is called again on a resize.
 	Text func(width int) []string
+	// More, which may be nil, gives further keys.
+	More func() []keys.Action
 
 	lines              []string
 	width, height, top int
@@ -140,12 +142,19 @@ func (p *Pager) Actions() []keys.Action {
 	by := func(key keys.Key, rows int) keys.Action {
 		return key.Set(func() { p.top = max(min(p.top+rows, len(p.lines)-p.height), 0) })
 	}
-	return []keys.Action{
+	var more []keys.Action
+	if p.More != nil {
+		more = p.More()
+	}
+	return append(more,
 		keys.Close.Set(p.Close), keys.Open.Quietly().Set(p.Close), keys.Help.Quietly().Set(p.Close),
 		by(keys.Up, -1), by(keys.Down, 1), by(keys.PageUp, -p.height), by(keys.PageDown, p.height),
 		by(keys.Top, -len(p.lines)), by(keys.Bottom, len(p.lines)),
-	}
+	)
 }
+
+// Redraw makes the pager call Text again.
+func (p *Pager) Redraw() { p.width = 0 }
 
 // View implements Dialog.
 func (p *Pager) View(width, height int) []string {

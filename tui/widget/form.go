@@ -52,8 +52,17 @@ type Form struct {
 	problem string
 }
 
+// Send submits the form, as enter does.
+func (f *Form) Send() tea.Cmd {
+	f.busy, f.problem = true, ""
+	return f.Submit()
+}
+
 // Fail shows why the form was refused, and lets the owner try again.
-func (f *Form) Fail(err error) { f.busy, f.problem = false, err.Error() }
+func (f *Form) Fail(err error) { f.Refuse(err.Error()) }
+
+// Refuse is Fail with a reason of the screen's own.
+func (f *Form) Refuse(reason string) { f.busy, f.problem = false, reason }
 
 // Clear empties every field and returns to the first.
 func (f *Form) Clear() {
@@ -89,10 +98,7 @@ func (f *Form) Actions() []keys.Action {
 func (f *Form) editing() []keys.Action {
 	field, count := f.Fields[f.focus], len(f.Fields)
 	step := func(by int) func() { return func() { f.focus = (f.focus + by + count) % count } }
-	submit := keys.Submit.Do(func() tea.Cmd {
-		f.busy, f.problem = true, ""
-		return f.Submit()
-	})
+	submit := keys.Submit.Do(f.Send)
 	if f.Verb != "" {
 		submit.Help = f.Verb
 	}

@@ -46,6 +46,9 @@ func (in *Input) Set(value string) {
 // Value returns the text.
 func (in *Input) Value() string { return strings.Map(reveal, in.editor.Value()) }
 
+// Blank reports whether the text is empty or only spaces.
+func (in *Input) Blank() bool { return strings.TrimSpace(in.Value()) == "" }
+
 // AtEnd reports whether the cursor is after the last character.
 func (in *Input) AtEnd() bool { return in.editor.Position() == len([]rune(in.editor.Value())) }
 

@@ -1,0 +1,66 @@
+package tui
+
+import (
+	"context"
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"locket/tui/keys"
+	"locket/tui/look"
+	"locket/tui/screen"
+	"locket/tui/widget"
+)
+
+// firstRun creates the vault, with given if that is not empty.
+func (m *Model) firstRun(given string) tea.Cmd {
+	first, again := widget.NewField("New passphrase", given), widget.NewField("The same again", given)
+	first.Secret, again.Secret = true, true
+	form := &widget.Form{
+		Title: brand, Verb: "create the vault", Required: true, Stepwise: true, Fields: []*widget.Field{first, again},
+		Intro: "Welcome. Locket keeps what your AI agents know about you on this machine, encrypted, and you decide who sees what.\n\n" +
+			"Choose a passphrase; a few unrelated words make a good one. Never give it to an agent.",
+	}
+	form.Submit = func() tea.Cmd {
+		passphrase := first.Value()
+		if passphrase != again.Value() {
+			form.Clear()
+			form.Refuse("The two passphrases differ. Type them again.")
+			return nil
+		}
+		create := func(context.Context) (string, error) { return m.env.Client.Create(passphrase) }
+		return screen.Go(m.env, create, func(key string, err error) tea.Cmd {
+			if form.Clear(); err != nil {
+				form.Fail(err)
+				return nil
+			}
+			m.door = &recoveryKey{key: key, next: func() tea.Cmd { return m.signInWith(passphrase) }}
+			return nil
+		})
+	}
+	if m.door = form; given == "" {
+		return nil
+	}
+	return form.Send()
+}
+
+// recoveryKey is shown before anything else can fail. It does not take enter,
+// which the owner has just pressed twice.
+type recoveryKey struct {
+	key  string
+	next func() tea.Cmd
+}
+
+func (r *recoveryKey) Actions() []keys.Action {
+	return []keys.Action{keys.Yes.As("I have written it down").Do(r.next)}
+}
+
+func (r *recoveryKey) View(width, height int) []string {
+	return widget.Box("Your recovery key", width, height, func(width int) []string {
+		return slices.Concat(
+			look.Flow("If you lose your passphrase, only this key opens the vault. Write it down, and keep it away from this machine.", width),
+			[]string{""}, look.Accent.Each(look.Bold.Each(look.Wrap(r.key, width))), []string{""},
+			[]string{look.Warn.Of("It is shown only now."), "", widget.Hints(r.Actions(), width)},
+		)
+	})
+}

@@ -1,0 +1,109 @@
+package tui_test
+
+import (
+	"fmt"
+	"testing"
+
+	"locket/localapi/owner"
+)
+
+func TestBrowsingAndSearching(t *testing.T) {
+	t.Parallel()
+	u := signedIn(t)
+	u.remember("note.reading", "Finish the lighthouse novel", "毎朝コーヒーを飲みます")
+	u.remember("notebook", "A lighthouse sketch")
+	u.remember("health", "Allergic to penicillin")
+	u.Press("4")
+	u.lineHas("  reading", "2")
+	u.Snap("memories")
+	u.Press("h", "j", "j")
+	u.See("lighthouse novel")
+	u.lacks("sketch", "penicillin")
+
+	u.Press("g", "/", "lighthouse")
+	u.See("sketch", "novel")
+	u.lacks("penicillin")
+	u.Snap("search")
+	u.Press("ctrl+u", "q1")
+	u.See("Nothing matches")
+	u.Press("ctrl+u", "penic")
+	u.See("Allergic to penicillin")
+	u.Press("esc")
+	u.See("sketch", "penicillin")
+}
+
+func TestChangingMemories(t *testing.T) {
+	t.Parallel()
+	u := signedIn(t)
+	agent := u.home.Grant("bot", "memory:read:note")
+	u.Press("4", "a", "Buy stamps", "ctrl+j", "and glue", "tab", "no such!", "enter")
+	u.See("is not a category", "and glue")
+	u.Snap("add")
+	u.Press("ctrl+u", "no", "right", "enter")
+	u.sees(agent, "Buy stamps\nand glue")
+
+	u.Press("e", " today", "enter")
+	u.sees(agent, "Buy stamps\nand glue today")
+	u.Press("enter")
+	u.See("History", "written by owner", "edited by owner")
+	u.lineHas("bot  ", "2 times")
+	u.Snap("history")
+	u.Press("r", "enter")
+	u.sees(agent, "Buy stamps\nand glue")
+	u.Press("p", "t", "enter")
+	u.See("pinned", "expires in 1h")
+
+	u.remember("note", "Water the fern", "Call the plumber")
+	u.See("Call the plumber")
+	u.Press("g", "space", "space")
+	u.See("2 selected")
+	u.Snap("selected")
+	u.Press("m", "goal", "enter")
+	u.sees(agent, "Buy stamps\nand glue")
+	u.Press("u", "g", "dd")
+	u.sees(agent, "Buy stamps\nand glue")
+	u.Press("u")
+	u.sees(agent, "Buy stamps\nand glue; Water the fern")
+
+	u.Press("h", "G", "l")
+	u.See("Call the plumber", "the owner retired it")
+	u.Press("r", "h", "g", "l", "A", "D", "enter")
+	u.See("Erase 3 memories?")
+	u.sees(agent, "Buy stamps\nand glue; Water the fern; Call the plumber")
+	u.Press("y")
+	u.See("No memories yet")
+	if left := must(owner.List.Call(t.Context(), u.client, owner.Listing{Retired: true}))(u).Memories; len(left) > 0 {
+		t.Errorf("erasing left %+v", left)
+	}
+}
+
+func TestALongListIsReadAFewPagesAtATime(t *testing.T) {
+	t.Parallel()
+	u := signedIn(t)
+	const count = 700
+	var batch owner.Batch
+	for i := count; i > 0; i-- {
+		batch.Memories = append(batch.Memories, owner.Draft{Content: fmt.Sprintf("line <%d>", i), Category: "note", Kind: "event"})
+	}
+	must(owner.Remember.Call(t.Context(), u.client, batch))(u)
+	u.Press("4")
+	u.See("1 of 700")
+	u.Press("A")
+	u.See("60 selected")
+	u.Press("esc")
+	at := 1
+	for _, leg := range []struct {
+		key       string
+		by, until int
+	}{{"pgdown", 11, count}, {"pgup", -11, 1}} {
+		for at != leg.until {
+			u.Press(leg.key)
+			at = min(max(at+leg.by, 1), count)
+			u.lineHas(fmt.Sprintf("line <%d>", at), "▌note")
+			u.See(fmt.Sprintf(" %d of 700", at))
+		}
+		u.Press("A")
+		u.lacks("700 selected")
+		u.Press("esc")
+	}
+}

@@ -1,0 +1,52 @@
+package tui_test
+
+import (
+	"strings"
+	"testing"
+
+	"locket/localapi/owner"
+	"locket/tui/look"
+)
+
+func TestAnsweringQuestions(t *testing.T) {
+	t.Parallel()
+	u := signedIn(t)
+	agent := u.home.Grant("bot", "memory:read:profile", "memory:write:profile")
+	say := func(key, text string, confidence int) {
+		draft := owner.Draft{Content: text, Category: "profile", Key: key, Confidence: &confidence}
+		must(agent.Remember(t.Context(), owner.Batch{Memories: []owner.Draft{draft}}))(u)
+	}
+	for _, q := range [][3]string{
+		{"city", "Lives in Oslo", "Lives in Rome"}, {"car", "Drives a Fiat", "Drives a Saab"}, {"pet", "Pet: cat", "Pet: dog"},
+		{"job", "Is a baker", "Is a pilot"}, {"sport", "Plays golf", "Plays polo"},
+	} {
+		say(q[0], q[1], 80)
+		say(q[0], q[2], 80)
+	}
+	u.Press("3")
+	u.See("Questions (5)", "Said by   bot")
+	u.Snap("questions")
+	if styled := u.Styled(); !strings.Contains(styled, "Lives in "+look.Removed.Of("O")) || !strings.Contains(styled, "Lives in "+look.Added.Of("R")) {
+		t.Errorf("the difference is not highlighted: %q", styled)
+	}
+
+	u.Press("onbx") // typed at once, each key answers the next question
+	u.Press("e", "ctrl+u", "enter")
+	u.See("Type what is true")
+	u.Press("Plays chess", "enter")
+	u.See("No question is waiting")
+	u.sees(agent, "Lives in Oslo; Drives a Saab; Pet: cat; Pet: dog; Plays chess")
+	u.Press("u")
+	u.See("Questions (1)", "Plays golf", "Plays polo")
+	u.Press("x")
+
+	say("tea", "Tea: black", 30)
+	say("tea", "Tea: green", 90)
+	u.Press("right")
+	u.See("Decided for you", "Retired", "Kept", "Tea: black")
+	u.Snap("decisions")
+	u.Press("r")
+	if u.See("Brought back"); !strings.Contains(u.contents(agent), "Tea: black") {
+		t.Errorf("the loser is not back: %s", u.contents(agent))
+	}
+}

@@ -1,0 +1,158 @@
+// Package requests is the screen on which the owner approves or denies what
+// agents ask for.
+package requests
+
+import (
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"locket/localapi/owner"
+	"locket/tui/keys"
+	"locket/tui/look"
+	"locket/tui/preview"
+	"locket/tui/screen"
+	"locket/tui/widget"
+)
+
+// Screen is the Requests tab.
+type Screen struct {
+	env     *screen.Env
+	loader  screen.Loader
+	loaded  bool
+	prompts widget.List[*prompt]
+	guard   guard
+	preview *preview.Preview
+	// previewed is what the side pane shows, so that it is loaded only on a change.
+	previewed string
+	arrived   bool
+}
+
+// New returns the screen.
+func New(env *screen.Env) *Screen {
+	return &Screen{env: env, preview: preview.New(env, "It would see")}
+}
+
+// Tab implements screen.Screen.
+func (s *Screen) Tab() screen.Tab {
+	return screen.Tab{Title: "Requests", Count: len(s.prompts.Items), Urgent: true}
+}
+
+// Refresh implements screen.Screen. The frame calls it from any screen.
+func (s *Screen) Refresh() tea.Cmd {
+	return screen.Load(s.env, &s.loader, screen.Bind(s.env, owner.Requests, owner.Nothing{}), func(waiting []owner.Request) tea.Cmd {
+		prompts := make([]*prompt, len(waiting))
+		for i, request := range waiting {
+			known := slices.IndexFunc(s.prompts.Items, func(p *prompt) bool { return p.ID == request.ID })
+			if known < 0 {
+				prompts[i], s.arrived = newPrompt(request), true
+			} else {
+				prompts[i] = s.prompts.Items[known]
+				prompts[i].recount(request)
+			}
+		}
+		s.prompts.Replace(prompts, promptID)
+		s.loaded = true
+		return nil
+	})
+}
+
+func promptID(p *prompt) string { return p.ID }
+
+// Arrived reports, once, that a new request has come.
+func (s *Screen) Arrived() bool {
+	arrived := s.arrived
+	s.arrived = false
+	return arrived
+}
+
+// Waiting says who waits, as safe text, or nothing if nobody does.
+func (s *Screen) Waiting() string {
+	switch len(s.prompts.Items) {
+	case 0:
+		return ""
+	case 1:
+		return look.Text(s.prompts.Items[0].Agent, 30) + " asks for access"
+	}
+	return look.Count(len(s.prompts.Items), "request") + " wait for you"
+}
+
+// Leave tells the screen that it is out of sight.
+func (s *Screen) Leave() { s.guard = guard{} }
+
+// InSight tells the screen, after every message, that nothing covers it.
+// byKey says that the owner's own key is what brought about this state.
+func (s *Screen) InSight(byKey bool) tea.Cmd {
+	p, ok := s.prompts.Current()
+	if !ok {
+		s.Leave()
+		return nil
+	}
+	var load tea.Cmd
+	if scopes := p.resulting(); p.ID+scopes.String() != s.previewed {
+		s.previewed, load = p.ID+scopes.String(), s.preview.Show(scopes)
+	}
+	return tea.Batch(load, s.guard.show(p.ID, byKey, s.env.Now()))
+}
+
+// Intercept reports whether a key press came too soon to be meant for the
+// request in sight. It is then to be dropped.
+func (s *Screen) Intercept(press tea.KeyMsg) (tea.Cmd, bool) {
+	decides := keys.Approve.Matches(press) || keys.Deny.Matches(press)
+	return s.guard.intercept(decides, s.env.Now())
+}
+
+// Actions implements screen.Screen.
+func (s *Screen) Actions() []keys.Action {
+	p, ok := s.prompts.Current()
+	if !ok {
+		return nil
+	}
+	actions := []keys.Action{
+		keys.Approve.Do(func() tea.Cmd { return s.approve(p) }),
+		keys.Deny.Do(func() tea.Cmd { return s.deny(p) }),
+		keys.Toggle.Set(p.toggle),
+	}
+	if row, _ := p.rows.Current(); row.choice != nil && (len(row.choice.Parts) > 0 || row.parent != nil) {
+		actions = append(actions, keys.Open.As("narrow").Set(p.fold))
+	}
+	actions = append(actions,
+		keys.Duration.Set(func() { p.cycleTerm(1) }), keys.Shorter.Set(func() { p.cycleTerm(-1) }),
+		keys.ViewAs.As("preview").Do(func() tea.Cmd {
+			return preview.Open(s.env, look.Text(p.Agent, 30)+" would see", p.resulting())
+		}),
+		keys.Details.Set(func() { s.env.Open(&widget.Pager{Title: "The whole request", Text: p.details}) }),
+	)
+	if count := len(s.prompts.Items); count > 1 {
+		step := func(by int) func() { return func() { s.prompts.MoveTo((s.prompts.Index() + by + count) % count) } }
+		actions = append(actions, keys.Left.As("previous request").Set(step(-1)), keys.Right.As("next request").Set(step(1)))
+	}
+	return append(actions, p.rows.Actions(nil)...)
+}
+
+func (s *Screen) approve(p *prompt) tea.Cmd {
+	scopes, term := owner.Ticked(p.Choices), p.terms[p.term]
+	if len(scopes) == 0 {
+		s.env.Warn("Nothing is ticked. Tick a scope with space, or deny with d.")
+		return nil
+	}
+	return screen.Do(s.env, owner.Approve, owner.Approval{ID: p.ID, Scopes: &scopes, For: term.For}, func(agent owner.Agent) {
+		s.remove(p)
+		span := "for " + term.Label
+		if term.For == owner.Forever {
+			span = term.Label
+		}
+		s.env.Say("Approved " + agent.Name + ": " + look.Count(len(scopes), "scope") + " " + span)
+	})
+}
+
+func (s *Screen) deny(p *prompt) tea.Cmd {
+	return screen.Do(s.env, owner.Deny, owner.Ref{ID: p.ID}, func(owner.Request) {
+		s.remove(p)
+		s.env.Say("Denied " + p.Agent)
+	})
+}
+
+func (s *Screen) remove(p *prompt) {
+	s.prompts.Replace(slices.DeleteFunc(slices.Clone(s.prompts.Items), func(other *prompt) bool { return other == p }), promptID)
+}

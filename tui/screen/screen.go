@@ -1,0 +1,117 @@
+// Package screen is the contract between the interface's frame and its tabs,
+// and the way in which they call the vault without blocking. Of ours it
+// imports the owner client and the packages beside it.
+package screen
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"locket/localapi/owner"
+	"locket/tui/keys"
+	"locket/tui/widget"
+)
+
+// A Screen is one tab. One that takes text also implements widget.Typist.
+type Screen interface {
+	Tab() Tab
+	// Refresh loads what the screen shows. It is called when the screen comes
+	// into sight, and while it is in sight whenever the vault has changed.
+	Refresh() tea.Cmd
+	// Actions returns the keys that apply now, the most useful first.
+	Actions() []keys.Action
+	// View draws a block of width by height cells.
+	View(width, height int) []string
+}
+
+// A Tab is a screen's entry in the top line.
+type Tab struct {
+	Title  string
+	Count  int  // not shown if zero
+	Urgent bool // the count is of things that wait for the owner
+	Hidden bool // a hidden screen is still refreshed, so that it can appear
+	Live   bool // also refresh after calls that change nothing
+}
+
+// Env is what all screens share. Only Bubble Tea's update loop may touch it.
+type Env struct {
+	Context context.Context
+	Client  *owner.Client
+	Now     func() time.Time
+	// The frame keeps these current.
+	Pulse      owner.Pulse
+	Categories []owner.CategoryCount
+
+	dialogs []widget.Dialog
+	notice  Notice
+	// calls are under way, and changing of them change the vault. changes
+	// counts the changes that have ended.
+	calls, changing, changes int
+}
+
+// Open shows a dialog above the screen and any other dialog.
+func (e *Env) Open(dialog widget.Dialog) { e.dialogs = append(e.dialogs, dialog) }
+
+// Dialog returns the topmost open dialog, or nil.
+func (e *Env) Dialog() widget.Dialog {
+	for n := len(e.dialogs); n > 0; n-- {
+		if top := e.dialogs[n-1]; !top.Closed() {
+			return top
+		}
+		e.dialogs = e.dialogs[:n-1]
+	}
+	return nil
+}
+
+// A Notice is the outcome of the owner's last action.
+type Notice struct {
+	Text   string // untrusted
+	Failed bool
+	Undo   func() tea.Cmd // nil if it cannot be undone
+	At     time.Time
+}
+
+// Notice returns the latest notice.
+func (e *Env) Notice() Notice { return e.notice }
+
+// Say reports that something was done.
+func (e *Env) Say(text string) { e.SayUndoable(text, nil) }
+
+// SayUndoable reports that something was done, and offers u to undo it.
+func (e *Env) SayUndoable(text string, undo func() tea.Cmd) {
+	e.notice = Notice{Text: text, Undo: undo, At: e.Now()}
+}
+
+// Fail reports an error.
+func (e *Env) Fail(err error) { e.Warn(err.Error()) }
+
+// Warn reports why something was not done.
+func (e *Env) Warn(text string) { e.notice = Notice{Text: text, Failed: true, At: e.Now()} }
+
+// CategoryNames lists the categories in use, then the other standard ones.
+func (e *Env) CategoryNames() []string {
+	var names []string
+	for _, c := range e.Categories {
+		names = append(names, string(c.Category))
+	}
+	for _, c := range owner.StandardCategories {
+		if !slices.Contains(names, string(c)) {
+			names = append(names, string(c))
+		}
+	}
+	return names
+}
+
+// Readable counts the memories that scopes expose.
+func (e *Env) Readable(scopes owner.Scopes) int {
+	n := 0
+	for _, c := range e.Categories {
+		if scopes.Reads(c.Category) {
+			n += c.Count
+		}
+	}
+	return n
+}

@@ -1,0 +1,175 @@
+package tui
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"locket/localapi/owner"
+	"locket/tui/keys"
+	"locket/tui/screen"
+	"locket/tui/widget"
+)
+
+const (
+	// watchGap bounds how often a busy vault makes the screens load.
+	watchGap = 100 * time.Millisecond
+	// retryGap is how often a vault that is locked or gone is tried again.
+	retryGap = 300 * time.Millisecond
+)
+
+// A door is what the owner sees in the place of the tabs.
+type door interface {
+	Actions() []keys.Action
+	View(width, height int) []string
+}
+
+// lockScreen asks for the passphrase.
+type lockScreen struct {
+	widget.Form
+	passphrase *widget.Field
+}
+
+// arrive opens the first door.
+func (m *Model) arrive() tea.Cmd {
+	passphrase := m.opts.Passphrase
+	m.opts.Passphrase = ""
+	if !m.env.Client.Exists() {
+		return m.firstRun(passphrase)
+	}
+	return m.signInWith(passphrase)
+}
+
+// signInWith shows the lock screen, and answers it if passphrase is not empty.
+func (m *Model) signInWith(passphrase string) tea.Cmd {
+	lock := m.askPassphrase("Enter your passphrase to open the vault.")
+	if passphrase == "" {
+		return nil
+	}
+	lock.passphrase.Set(passphrase)
+	return lock.Send()
+}
+
+func (m *Model) askPassphrase(why string) *lockScreen {
+	lock := &lockScreen{passphrase: widget.NewField("Passphrase", "")}
+	lock.passphrase.Secret = true
+	lock.Form = widget.Form{Title: brand, Intro: why, Verb: "unlock", Required: true, Fields: []*widget.Field{lock.passphrase}}
+	lock.Submit = func() tea.Cmd {
+		passphrase := lock.passphrase.Value()
+		if lock.Clear(); passphrase == "" {
+			lock.Refuse("Type your passphrase first.")
+			return nil
+		}
+		signIn := func(ctx context.Context) (owner.Pulse, error) {
+			if _, err := m.env.Client.SignIn(ctx, passphrase); err != nil {
+				return owner.Pulse{}, err
+			}
+			return owner.Watch.Call(ctx, m.env.Client, owner.Pulse{})
+		}
+		return screen.Go(m.env, signIn, func(pulse owner.Pulse, err error) tea.Cmd {
+			if err != nil {
+				lock.Fail(err)
+				return nil
+			}
+			m.watch++
+			m.signedIn, m.lastKey = true, m.env.Now()
+			return m.watched(pulse, nil)
+		})
+	}
+	m.door, m.waiting = lock, nil
+	return lock
+}
+
+// lock forgets the proof. What was being typed stays, out of sight, for when
+// the owner is back. The watch ends, so requests raise desktop notifications.
+func (m *Model) lock(why string) {
+	m.env.Client.SignOut()
+	m.signedIn = false
+	m.watch++
+	m.askPassphrase(why)
+}
+
+func (m *Model) lockIfIdle() bool {
+	// The wall clock, because the monotonic one stands still while a machine sleeps.
+	idle := m.signedIn && m.opts.IdleLock > 0 && m.env.Now().Round(0).Sub(m.lastKey) >= m.opts.IdleLock
+	if idle {
+		m.lock("This window locked itself while you were away. Agents keep working.")
+	}
+	return idle
+}
+
+// watchAfter waits for the vault to differ from seen. It is not counted as a
+// call under way, since there always is one.
+func (m *Model) watchAfter(gap time.Duration, seen owner.Pulse) tea.Cmd {
+	watch := m.watch
+	return tea.Tick(gap, func(time.Time) tea.Msg {
+		pulse, err := owner.Watch.Call(m.env.Context, m.env.Client, seen)
+		return screen.Done(func() tea.Cmd {
+			if watch != m.watch {
+				return nil
+			}
+			return m.watched(pulse, err)
+		})
+	})
+}
+
+func (m *Model) watched(pulse owner.Pulse, err error) tea.Cmd {
+	// A half-typed passphrase keeps the door shut, or its rest would be taken for keys.
+	if lock, ok := m.door.(*lockScreen); err != nil || ok && lock.passphrase.Value() != "" {
+		return m.awaitVault(err)
+	}
+	before, next := m.env.Pulse, m.watchAfter(watchGap, pulse)
+	m.env.Pulse = pulse
+	logged := before.AuditSeq != pulse.AuditSeq
+	before.AuditSeq = pulse.AuditSeq
+	switch {
+	case m.door != nil:
+		m.door = nil
+		m.env.Say("") // calls failed while the vault was away
+		return tea.Batch(next, m.refresh())
+	case before != pulse:
+		return tea.Batch(next, m.refresh())
+	case logged && m.active.Tab().Live:
+		return tea.Batch(next, m.active.Refresh())
+	}
+	return next
+}
+
+// awaitVault keeps the proof while the vault is locked or its process is gone,
+// and carries on by itself once somebody has unlocked it. It starts no process:
+// the owner may have stopped that on purpose.
+func (m *Model) awaitVault(err error) tea.Cmd {
+	if owner.CodeOf(err) == owner.Unauthorized {
+		m.lock("Enter your passphrase again.")
+		return nil
+	}
+	if m.door == nil {
+		m.askPassphrase("")
+	}
+	if lock, ok := m.door.(*lockScreen); ok && err != nil {
+		switch lock.Intro = err.Error(); {
+		case errors.Is(err, owner.ErrNotRunning):
+			lock.Intro = "The vault process has stopped. Your passphrase starts it again."
+		case owner.CodeOf(err) == owner.Locked:
+			lock.Intro = "The vault is locked, and agents are turned away until you unlock it."
+		}
+	}
+	return m.watchAfter(retryGap, owner.Pulse{})
+}
+
+// refresh follows a change: first what all screens share, then the one in sight.
+func (m *Model) refresh() tea.Cmd {
+	screens := func(categories []owner.CategoryCount) tea.Cmd {
+		m.env.Categories = categories
+		var loads []tea.Cmd
+		for _, tab := range m.tabs {
+			if tab != m.requests && (tab == m.active || tab.Tab().Hidden) {
+				loads = append(loads, tab.Refresh())
+			}
+		}
+		return tea.Batch(loads...)
+	}
+	return tea.Batch(m.requests.Refresh(), screen.Load(m.env, &m.categories, screen.Bind(m.env, owner.Categories, owner.Nothing{}), screens))
+}

@@ -1,0 +1,83 @@
+package tui
+
+import (
+	"image/color"
+	"os"
+	"strconv"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+	"github.com/muesli/termenv"
+
+	"locket/tui/look"
+)
+
+// colours picks the theme without waiting for the terminal. The interface asks
+// for the background colour and draws at once in the terminal's own palette; an
+// answer, whenever it comes, arrives as key presses and is taken out of them.
+type colours struct {
+	profile termenv.Profile
+	asked   bool
+	answer  *strings.Builder // not nil while an answer is coming in
+}
+
+// start sets the first theme from the environment.
+func (c *colours) start() {
+	c.profile = termenv.NewOutput(os.Stdout).EnvColorProfile()
+	background, chosen := map[string]look.Background{"dark": look.Dark, "light": look.Light}[os.Getenv("LOCKET_THEME")]
+	if !chosen {
+		background = announced(os.Getenv("COLORFGBG"))
+	}
+	// A terminal with fewer colours gets its own palette anyway, and the Linux
+	// console would print the question.
+	c.asked = !chosen && (c.profile == termenv.TrueColor || c.profile == termenv.ANSI256)
+	look.Use(c.profile, background)
+}
+
+// announced reads the "foreground;background" that some terminals export.
+func announced(pair string) look.Background {
+	switch index, err := strconv.Atoi(pair[strings.LastIndex(pair, ";")+1:]); {
+	case err != nil:
+		return look.Unknown
+	case index == 7 || index == 15:
+		return look.Light
+	}
+	return look.Dark
+}
+
+// ask is run once the terminal is raw, so that the answer is not echoed.
+func (c *colours) ask() tea.Cmd {
+	if !c.asked {
+		return nil
+	}
+	return func() tea.Msg {
+		_, _ = os.Stdout.WriteString(ansi.RequestBackgroundColor) // with no answer the first theme stays
+		return nil
+	}
+}
+
+// absorb reports whether press is a part of the terminal's answer, which is
+// ESC ] 11;rgb:RRRR/GGGG/BBBB and then BEL or ESC \.
+func (c *colours) absorb(press tea.KeyMsg) bool {
+	const longest = len("11;rgba:RRRR/GGGG/BBBB/AAAA")
+	switch name := press.String(); {
+	case c.answer == nil:
+		if c.asked && name == "alt+]" {
+			c.answer = new(strings.Builder)
+		}
+		return c.answer != nil
+	case press.Type == tea.KeyRunes && !press.Alt && c.answer.Len() < longest:
+		c.answer.WriteString(name)
+		return true
+	}
+	if paper := ansi.XParseColor(strings.TrimPrefix(c.answer.String(), "11;")); paper != nil {
+		background := look.Dark
+		if grey, _ := color.GrayModel.Convert(paper).(color.Gray); grey.Y > 127 {
+			background = look.Light
+		}
+		look.Use(c.profile, background)
+	}
+	c.answer = nil
+	return true
+}

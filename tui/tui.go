@@ -1,0 +1,149 @@
+// Package tui is Locket's terminal interface. This package is the frame: the
+// first run, the lock screen, the tabs, and the route that a key takes. Each tab
+// is a package below it. Of the rest of Locket it knows only the owner client.
+package tui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"locket/localapi/owner"
+	"locket/tui/agents"
+	"locket/tui/auditlog"
+	"locket/tui/memories"
+	"locket/tui/questions"
+	"locket/tui/requests"
+	"locket/tui/screen"
+)
+
+// DefaultIdleLock is how long the interface stays open with no key pressed.
+const DefaultIdleLock = 10 * time.Minute
+
+// Options adjust the interface. The zero value is the usual one.
+type Options struct {
+	Passphrase string           // tried once at the start, in the place of asking
+	Banner     string           // a line of guidance under the tabs
+	IdleLock   time.Duration    // DefaultIdleLock if zero; never if negative
+	Now        func() time.Time // the clock, for tests
+}
+
+// Run shows the interface until the owner quits or ctx ends.
+func Run(ctx context.Context, client *owner.Client, opts Options) error {
+	calls, cancel := context.WithCancel(ctx)
+	defer cancel()
+	m := New(calls, client, opts)
+	m.colours.start()
+	_, err := tea.NewProgram(m, tea.WithAltScreen(), tea.WithContext(ctx)).Run()
+	if ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
+		return nil
+	}
+	return err
+}
+
+// Model is the interface as a Bubble Tea model.
+type Model struct {
+	env           *screen.Env
+	opts          Options
+	colours       colours
+	width, height int
+
+	// door stands in the place of the tabs until the owner is in.
+	door     door
+	signedIn bool
+
+	tabs     []screen.Screen
+	active   screen.Screen
+	requests *requests.Screen
+
+	watch      int // numbers the watch that is running; an older one's answer is dropped
+	categories screen.Loader
+	changes    int          // of the owner's changes, how many the screens have followed
+	waiting    []tea.KeyMsg // typed while a change was under way
+	lastKey    time.Time
+}
+
+// New returns the interface without a terminal, for a test to drive.
+func New(ctx context.Context, client *owner.Client, opts Options) *Model {
+	if opts.Now == nil {
+		opts.Now = time.Now
+	}
+	opts.IdleLock = cmp.Or(opts.IdleLock, DefaultIdleLock)
+	env := &screen.Env{Context: ctx, Client: client, Now: opts.Now}
+	m := &Model{env: env, opts: opts, requests: requests.New(env)}
+	m.tabs = []screen.Screen{m.requests, agents.New(env), questions.New(env), memories.New(env), auditlog.New(env)}
+	m.active = m.requests
+	return m
+}
+
+// Init implements tea.Model.
+func (m *Model) Init() tea.Cmd { return tea.Batch(m.colours.ask(), m.arrive(), m.everySecond()) }
+
+// Busy reports whether the interface awaits an answer from the vault.
+func (m *Model) Busy() bool { return m.env.Busy() }
+
+// Update implements tea.Model.
+func (m *Model) Update(message tea.Msg) (tea.Model, tea.Cmd) {
+	var commands []tea.Cmd
+	switch message := message.(type) {
+	case tea.WindowSizeMsg:
+		m.width, m.height = message.Width, message.Height
+	case screen.Done:
+		commands = append(commands, message(), m.settle(false))
+	case tea.KeyMsg:
+		if message.Type == tea.KeyCtrlC {
+			return m, tea.Quit
+		}
+		if !m.colours.absorb(message) {
+			m.waiting = append(m.waiting, message)
+		}
+	}
+	for len(m.waiting) > 0 && !m.env.Changing() {
+		commands = append(commands, m.press(m.nextKey()), m.settle(true))
+	}
+	return m, tea.Batch(commands...)
+}
+
+// everySecond keeps ages and notices current, and locks an idle interface.
+func (m *Model) everySecond() tea.Cmd {
+	return tea.Tick(time.Second, func(time.Time) tea.Msg {
+		return screen.Done(func() tea.Cmd {
+			m.lockIfIdle()
+			return m.everySecond()
+		})
+	})
+}
+
+// settle follows up whatever a message has changed.
+func (m *Model) settle(byKey bool) tea.Cmd {
+	if m.door != nil {
+		m.requests.Leave()
+		return nil
+	}
+	var commands []tea.Cmd
+	if m.changes != m.env.Changes() {
+		m.changes = m.env.Changes()
+		commands = append(commands, m.refresh())
+	}
+	free := m.env.Dialog() == nil && m.typist() == nil
+	switch arrived := m.requests.Arrived(); {
+	case arrived && free && m.active != m.requests:
+		m.active, byKey = m.requests, false
+	case m.active.Tab().Hidden:
+		commands = append(commands, m.goTo(m.requests))
+	}
+	if m.active != m.requests {
+		m.requests.Leave()
+	} else if m.env.Dialog() == nil {
+		commands = append(commands, m.requests.InSight(byKey))
+	}
+	return tea.Batch(commands...)
+}
+
+func (m *Model) goTo(tab screen.Screen) tea.Cmd {
+	m.active = tab
+	return tab.Refresh()
+}

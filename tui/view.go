@@ -1,0 +1,176 @@
+package tui
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"locket/tui/keys"
+	"locket/tui/look"
+	"locket/tui/screen"
+	"locket/tui/widget"
+)
+
+const (
+	brand = "◈ Locket"
+
+	minWidth, minHeight = 60, 16
+
+	noticeLife = 6 * time.Second
+	// longNoticeLife is for a failure, and for the chance to undo.
+	longNoticeLife = 30 * time.Second
+)
+
+// tooSmall also stops keys, which would act on what cannot be seen. The size is
+// zero until the terminal has told it, and keys typed ahead are kept.
+func (m *Model) tooSmall() bool { return m.width > 0 && (m.width < minWidth || m.height < minHeight) }
+
+// View implements tea.Model.
+func (m *Model) View() string {
+	if m.width == 0 {
+		return ""
+	}
+	if m.tooSmall() {
+		advice := "Locket needs " + strconv.Itoa(minWidth) + "×" + strconv.Itoa(minHeight) + ". Make the window larger, or press ctrl+c."
+		return strings.Join(look.Centre(look.Flow(advice, m.width), m.width, m.height), "\n")
+	}
+	top, status := []string{""}, ""
+	if m.door == nil {
+		top[0], status = m.tabLine(), m.statusLine()
+	}
+	if m.opts.Banner != "" {
+		top = append(top, look.Indent(look.Warn.Each(look.Head(look.Wrap(m.opts.Banner, m.width-2), 2, m.width-2))...)...)
+	}
+	lines := slices.Concat(top, m.body(m.height-len(top)-2), []string{status, m.helpLine()})
+	return strings.Join(look.Fill(lines, m.width, m.height), "\n")
+}
+
+func (m *Model) body(height int) []string {
+	if m.door != nil {
+		return look.Centre(m.door.View(m.width, height), m.width, height)
+	}
+	body := m.active.View(m.width, height)
+	if len(body) != height {
+		body = look.Fill(body, m.width, height)
+	}
+	if dialog := m.env.Dialog(); dialog != nil {
+		return look.Overlay(body, dialog.View(m.width, height), m.width)
+	}
+	return body
+}
+
+// tabLine drops the name, and then all titles but the current one, as the
+// window narrows.
+func (m *Model) tabLine() string {
+	full := m.tabLabels(true)
+	if look.Width(full) > m.width {
+		return m.tabLabels(false)
+	}
+	if name := look.Accent.Of(look.Bold.Of(brand + " ")); look.Width(full+name) < m.width {
+		return look.Spread(full, name, m.width)
+	}
+	return full
+}
+
+func (m *Model) tabLabels(whole bool) string {
+	line := ""
+	for i, s := range m.shownTabs() {
+		tab, number, count := s.Tab(), strconv.Itoa(i+1), ""
+		if tab.Count > 0 && (whole || tab.Urgent) {
+			count = " (" + look.Short(tab.Count) + ")"
+		}
+		switch {
+		case s == m.active:
+			line += look.Badge.Of(" " + number + " " + tab.Title + count + " ")
+			continue
+		case !whole && m.width < 80:
+			tab.Title = tab.Title[:3]
+		}
+		style := look.Dim
+		if tab.Urgent {
+			style = look.Warn
+		}
+		line += " " + look.Dim.Of(number) + " " + tab.Title + style.Of(count) + " "
+	}
+	return line
+}
+
+// notice returns the latest notice while it is still to be shown.
+func (m *Model) notice() (screen.Notice, bool) {
+	notice, life := m.env.Notice(), noticeLife
+	if notice.Failed || notice.Undo != nil {
+		life = longNoticeLife
+	}
+	return notice, notice.Text != "" && m.env.Now().Sub(notice.At) < life
+}
+
+// statusLine shows the last outcome, and a request that waits out of sight.
+func (m *Model) statusLine() string {
+	call := ""
+	if waiting := m.requests.Waiting(); waiting != "" && m.active != m.requests {
+		call = look.Warn.Of(look.Bold.Of("● "+waiting)+" (tab 1)") + " "
+	}
+	notice, ok := m.notice()
+	if !ok {
+		return " " + call
+	}
+	undo := ""
+	if notice.Undo != nil {
+		undo = "  " + widget.Hints([]keys.Action{{Key: keys.Undo}}, m.width)
+	}
+	text := look.Text(notice.Text, m.width-4-look.Width(call+undo))
+	if notice.Failed {
+		return look.Spread(look.Bad.Of(" ✗ "+text), call, m.width)
+	}
+	return look.Spread(look.Good.Of(" ✓ ")+text+undo, call, m.width)
+}
+
+func (m *Model) helpLine() string {
+	actions, always := m.front().Actions(), []keys.Action{{Key: keys.Help}}
+	switch {
+	case m.door != nil:
+		always = []keys.Action{{Key: keys.Interrupt}}
+	case m.front() != m.active || m.typist() != nil:
+		always = nil
+	case len(actions) == 0:
+		actions = []keys.Action{{Key: keys.NextScreen}, {Key: keys.Quit}}
+	}
+	right := widget.Hints(always, m.width) + " "
+	return look.Spread(" "+widget.Hints(actions, m.width-look.Width(right)-3), right, m.width)
+}
+
+// openHelp lists the keys of this moment, in two columns where they fit.
+func (m *Model) openHelp() {
+	column := func(title string, actions []keys.Action) []string {
+		lines := []string{look.Bold.Of(title)}
+		for _, action := range actions {
+			if line := look.Accent.Of(look.Fit(action.Label, 10)) + action.Help; !slices.Contains(lines, line) {
+				lines = append(lines, line)
+			}
+		}
+		return lines
+	}
+	var own, moving []keys.Action
+	for _, action := range m.active.Actions() {
+		if action.Moves() {
+			moving = append(moving, action)
+		} else {
+			own = append(own, action)
+		}
+	}
+	left, right := column(m.active.Tab().Title, own), column("Everywhere", m.everywhere())
+	if len(moving) > 0 {
+		right = slices.Concat(right, []string{""}, column("Moving", moving))
+	}
+	m.env.Open(&widget.Pager{Title: "Keys", Text: func(width int) []string {
+		if len(own) == 0 {
+			return right
+		}
+		if width < 68 {
+			return slices.Concat(left, []string{""}, right)
+		}
+		height := max(len(left), len(right))
+		return look.Beside(look.Fill(left, width/2, height), right)
+	}})
+}
