@@ -53,6 +53,9 @@ func (m *Model) press(press tea.KeyMsg) tea.Cmd {
 	if m.tooSmall() {
 		return nil
 	}
+	if m.env.Notice().Failed {
+		m.env.Say("") // the owner has seen it, and moves on
+	}
 	front, typist := m.front(), m.typist()
 	isText := press.Type == tea.KeyRunes && !press.Alt || press.Type == tea.KeySpace
 	if typist != nil && isText {

@@ -116,7 +116,7 @@ func (m *Model) statusLine() string {
 		return " " + call
 	}
 	undo := ""
-	if notice.Undo != nil {
+	if notice.Undo != nil && m.front() == m.active && m.typist() == nil {
 		undo = "  " + widget.Hints([]keys.Action{{Key: keys.Undo}}, m.width)
 	}
 	text := look.Text(notice.Text, m.width-4-look.Width(call+undo))

@@ -68,11 +68,11 @@ func (s *Screen) toggle(a owner.Agent, use owner.Use) tea.Cmd {
 	if c != everything && !c.sensitive() {
 		return give()
 	}
-	text := scope.Words() + ". This reaches what is sensitive"
+	text := scope.Words() + ". This is sensitive."
 	if use == owner.MemoryRead {
-		text += ", and exposes " + look.Count(s.env.Readable(owner.Scopes{scope}), "memory")
+		text += "\nIt exposes " + look.Count(s.env.Readable(owner.Scopes{scope}), "memory") + "."
 	}
-	s.env.Open(&widget.Confirm{Title: "Give this to " + look.Text(a.Name, 40) + "?", Text: text + ".", Verb: "give", Yes: give})
+	s.env.Open(&widget.Confirm{Title: "Give this to " + look.Text(a.Name, 40) + "?", Text: text, Verb: "give", Yes: give})
 	return nil
 }
 
@@ -97,7 +97,7 @@ func (c column) title() string {
 	return look.Text(string(c), 16)
 }
 
-func (c column) width() int { return max(look.Width(c.title()), 4) + 1 }
+func (c column) width() int { return max(look.Width(c.title()), 3) + 2 }
 
 // inSight scrolls sideways to the cursor, and returns the columns that fit.
 func (s *Screen) inSight(width int) []column {

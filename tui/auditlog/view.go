@@ -99,11 +99,14 @@ func (s *Screen) row(e owner.AuditEntry, width int) string {
 	if len(e.MemoryIDs) > 0 {
 		count = look.Dim.Of(look.Count(len(e.MemoryIDs), "memory"))
 	}
-	what := cmp.Or(e.Asked, e.Outcome, strings.Join(e.Categories, ", "))
-	if e.Agent == owner.Name {
-		who = look.Dim.Of(who)
+	what := look.Text(cmp.Or(e.Asked, strings.Join(e.Categories, ", ")), width)
+	switch {
+	case e.Agent == owner.Name:
+		who, what = look.Dim.Of(who), cmp.Or(look.Text(e.Outcome, width), what)
+	case e.Outcome != "": // such as a write that was dropped in part
+		what = strings.TrimSpace(what + " " + look.Warn.Of(look.Text(e.Outcome, width)))
 	}
-	return look.Spread(when+"  "+who+look.Accent.Of(action)+look.Text(what, width), count, width)
+	return look.Spread(when+"  "+who+look.Accent.Of(action)+what, count, width)
 }
 
 // describe says what was asked, what came of it, and the first memories named.

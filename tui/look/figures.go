@@ -35,8 +35,10 @@ func When(t, now time.Time) string {
 	d := now.Sub(t).Abs()
 	unit, sign := time.Minute, "m"
 	switch {
+	case d < time.Minute && t.After(now.Add(time.Second)):
+		return "in <1m"
 	case d < time.Minute:
-		return "now"
+		return "just now"
 	case d >= 730*day:
 		unit, sign = 365*day, "y"
 	case d >= 47*time.Hour:

@@ -83,7 +83,7 @@ func Head(lines []string, n, width int) []string {
 	if n <= 0 {
 		return nil
 	}
-	return append(lines[:n-1:n-1], Cut(lines[n-1], width-2)+" …")
+	return append(lines[:n-1:n-1], Cut(lines[n-1]+" …", width))
 }
 
 // Row draws one row of a list. The cursor shows as a bar, and also as a

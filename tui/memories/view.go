@@ -71,7 +71,7 @@ func (s *Screen) row(m owner.Memory, width int) string {
 	if m.Pinned {
 		signs += look.Accent.Of("◆ ")
 	}
-	right := signs + look.Dim.Of(strings.TrimSuffix(look.When(m.CreatedAt, s.env.Now()), " ago"))
+	right := signs + look.Dim.Of(strings.NewReplacer(" ago", "", "just ", "").Replace(look.When(m.CreatedAt, s.env.Now())))
 	return look.Spread(box+preview.Row(m, width-look.Width(box)), right, width)
 }
 

@@ -52,7 +52,7 @@ func (s *Screen) Refresh() tea.Cmd {
 			}
 		}
 		s.prompts.Replace(prompts, promptID)
-		s.loaded = true
+		s.loaded, s.previewed = true, "" // the memories may have changed too
 		return nil
 	})
 }

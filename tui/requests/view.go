@@ -8,20 +8,25 @@ import (
 	"locket/tui/plain"
 )
 
-// cardWidth is the prompt's width once the preview fits beside it.
-const cardWidth, previewWidth = 74, 36
+// The least room for the prompt, and for the preview beside or below it.
+const cardWidth, previewWidth, previewHeight = 74, 36, 4
 
 // View implements screen.Screen.
 func (s *Screen) View(width, height int) []string {
 	p, ok := s.prompts.Current()
-	switch {
-	case !ok:
+	if !ok {
 		return look.Pane{Title: "Requests"}.Draw(s.empty(width-2, height-2), width, height)
-	case width < cardWidth+previewWidth:
-		return s.card(p, width, height)
 	}
-	left := max(cardWidth, width/2)
-	return look.Beside(s.card(p, left, height), s.preview.Pane(width-left, height, false))
+	if width >= cardWidth+previewWidth {
+		left := max(cardWidth, width/2)
+		pane, lines := s.card(p, left, height)
+		return look.Beside(pane.Draw(lines, left, height), s.preview.Pane(width-left, height, false))
+	}
+	pane, lines := s.card(p, width, height)
+	if used := len(lines) + 2; height-used >= previewHeight {
+		return append(pane.Draw(lines, width, used), s.preview.Pane(width, height-used, false)...)
+	}
+	return pane.Draw(lines, width, height)
 }
 
 func (s *Screen) empty(width, height int) []string {
@@ -42,7 +47,7 @@ func (s *Screen) empty(width, height int) []string {
 	}, width, height)
 }
 
-func (s *Screen) card(p *prompt, width, height int) []string {
+func (s *Screen) card(p *prompt, width, height int) (look.Pane, []string) {
 	inner, now := width-4, s.env.Now()
 	pane := look.Pane{Title: look.Text(p.Agent, 30) + " asks for access", Footer: "expires " + look.When(p.ExpiresAt, now), Focused: true}
 	if p.Additive {
@@ -64,7 +69,7 @@ func (s *Screen) card(p *prompt, width, height int) []string {
 		more = look.Warn.Of("↓ " + look.Count(below, "more line"))
 	}
 	lines := append(look.Indent(append(head, "")...), rows...)
-	return pane.Draw(append(lines, look.Indent(append([]string{more}, foot...)...)...), width, height)
+	return pane, append(lines, look.Indent(append([]string{more}, foot...)...)...)
 }
 
 // facts says who asks and why. The reason stays one paragraph behind a bar, so
@@ -80,7 +85,7 @@ func (p *prompt) facts(width, reasonLines int) []string {
 		look.Fact("Agent", look.Bold.Of(look.Text(p.Agent, max(room-look.Width(trust)-2, 16)))+"  "+trust),
 	}
 	if p.Program != "" {
-		lines = append(lines, look.Fact("Sent by", look.Text(p.Program, room)))
+		lines = append(lines, look.Head(look.Facts("Sent by", p.Program, width), min(reasonLines, 2), width)...)
 	}
 	if p.RedirectURI != "" {
 		lines = append(lines, look.Fact("Goes to", look.Text(p.RedirectURI, room)))
