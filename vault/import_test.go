@@ -188,7 +188,7 @@ func TestExportRebuildsTheSameMemoriesInAnotherVault(t *testing.T) {
 	vaulttest.Must(v.Answer(v.Owner, vault.Answer{ID: q.ID, Keep: vault.KeepBoth}))(t)
 	other := vaulttest.New(t)
 	for _, vaultWithSpace := range []*vaulttest.Vault{v, other} {
-		vaulttest.Must(vaultWithSpace.CreateSpace(vaultWithSpace.Owner, vault.SpaceSettings{Path: "acme"}))(t)
+		vaulttest.Must(vaultWithSpace.CreateSpace(vaultWithSpace.Owner, vault.SpaceSettings{Space: "acme"}))(t)
 	}
 	v.Write(v.Owner, vault.Draft{Content: "Likes tea", Space: "acme"})
 
