@@ -62,6 +62,18 @@ func stemOf(word string) string {
 	stem := env.Current()
 	env.SetCurrent("")
 	stemmers.Put(env)
+	return withoutNounEnding(stem)
+}
+
+// withoutNounEnding joins "allergy" to "allergic" and "economy" to "economic",
+// whose stems Snowball leaves one letter apart.
+func withoutNounEnding(stem string) string {
+	const shortestRoot = 6
+	for _, ending := range [...]string{"gi", "mi", "phi", "thi"} {
+		if len(stem) > shortestRoot && strings.HasSuffix(stem, ending) {
+			return stem[:len(stem)-1]
+		}
+	}
 	return stem
 }
 

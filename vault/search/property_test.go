@@ -25,7 +25,7 @@ var (
 	worldWords = strings.Fields(`the a is when run runs running ran batter butter better battery bitter
 		garden gardens gardener gardan tea teapot team snake_case snake getUserName user 500mg c++
 		ana bo cy コーヒー コート 猫 yesterday last week may 8 2023`)
-	worldQueryWords = append(strings.Fields("gard batt botter gardin runing te zebra"), worldWords...)
+	worldQueryWords = append(strings.Fields("gard batt botter gardin runnig te zebra"), worldWords...)
 	worldSpeakers   = []string{"", "Ana: ", "Bo: ", "Cy ", "User "}
 )
 

@@ -45,6 +45,8 @@ func TestAQueryFindsItsWordsInAnyForm(t *testing.T) {
 	for _, c := range []struct{ query, text string }{
 		{"runs", "She was running late"},
 		{"buy", "Bought a kettle"},
+		{"allergies", "Is allergic to penicillin"},
+		{"photographer", "Studied photography"},
 		{"child", "Two children"},
 		{"CAFE", "Meets at the café"},
 		{"cafe\u0301", "Meets at the CAFÉ"},
