@@ -61,16 +61,6 @@ func ReadImport(path string, opts exchange.Options) (vault.Import, error) {
 	return vault.Import{Batch: *batch, Source: filepath.Base(path)}, nil
 }
 
-// ImportPath reads a file or a folder, and imports it as Import does.
-func (c *Client) ImportPath(ctx context.Context, path string, dryRun bool, progress func(share float64)) (ImportReport, error) {
-	in, err := ReadImport(path, exchange.Options{})
-	if err != nil {
-		return ImportReport{}, err
-	}
-	in.DryRun = dryRun
-	return c.Import(ctx, in, progress)
-}
-
 const (
 	importPath = "/import"
 	// importPulse is how often the process tells how far it is, and so how soon it
