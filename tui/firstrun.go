@@ -34,6 +34,7 @@ func (m *Model) firstRun(given string) tea.Cmd {
 				form.Fail(err)
 				return nil
 			}
+			m.newVault = true
 			m.door = &recoveryKey{key: key, next: func() tea.Cmd { return m.signInWith(passphrase) }}
 			return nil
 		})

@@ -5,6 +5,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"locket/tui/importing"
 	"locket/tui/keys"
 	"locket/tui/screen"
 	"locket/tui/widget"
@@ -96,6 +97,8 @@ func (m *Model) everywhere() []keys.Action {
 	actions := []keys.Action{
 		keys.GoToScreen.Set(func() {}), // press handles the ones that exist
 		keys.NextScreen.Do(step(1)), keys.PreviousScreen.Do(step(-1)),
+		keys.Import.Set(func() { importing.Open(m.env) }),
+		keys.InstallModel.Do(func() tea.Cmd { return m.offerModel("Search already goes by meaning") }),
 		keys.Lock.Set(func() { m.lock("This window is locked. Agents keep working.") }),
 		keys.Help.Set(m.openHelp), keys.Quit.Do(func() tea.Cmd { return tea.Quit }),
 	}

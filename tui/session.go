@@ -128,6 +128,9 @@ func (m *Model) watched(pulse owner.Pulse, err error) tea.Cmd {
 	case m.door != nil:
 		m.door = nil
 		m.env.Say("") // calls failed while the vault was away
+		if m.newVault {
+			m.newVault, next = false, tea.Batch(next, m.offerModel(""))
+		}
 		return tea.Batch(next, m.refresh())
 	case before != pulse:
 		return tea.Batch(next, m.refresh())

@@ -30,7 +30,10 @@ func TestFirstRunMakesAVaultAndShowsTheRecoveryKeyOnce(t *testing.T) {
 	if key == "" {
 		t.Fatalf("no recovery key on one line of:\n%s", u.Screen())
 	}
-	u.Press("y")
+	u.Press("y", "y")
+	u.See("Search by meaning?", "huggingface.co")
+	u.Snap("model-offer")
+	u.Press("n")
 	u.See("Connect your first agent", "locket setup", "locket connect")
 	u.lacks(key)
 	u.Snap("first-agent")

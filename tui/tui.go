@@ -54,6 +54,7 @@ type Model struct {
 	// door stands in the place of the tabs until the owner is in.
 	door     door
 	signedIn bool
+	newVault bool // made by this run, and the model is still to be offered
 
 	tabs     []screen.Screen
 	active   screen.Screen
@@ -109,11 +110,9 @@ func (m *Model) Update(message tea.Msg) (tea.Model, tea.Cmd) {
 
 // everySecond keeps ages and notices current, and locks an idle interface.
 func (m *Model) everySecond() tea.Cmd {
-	return tea.Tick(time.Second, func(time.Time) tea.Msg {
-		return screen.Done(func() tea.Cmd {
-			m.lockIfIdle()
-			return m.everySecond()
-		})
+	return screen.After(time.Second, func() tea.Cmd {
+		m.lockIfIdle()
+		return m.everySecond()
 	})
 }
 

@@ -108,8 +108,12 @@ func (m *Model) notice() (screen.Notice, bool) {
 // statusLine shows the last outcome, and a request that waits out of sight.
 func (m *Model) statusLine() string {
 	call := ""
-	if waiting := m.requests.Waiting(); waiting != "" && m.active != m.requests {
-		call = look.Warn.Of(look.Bold.Of("● "+waiting)+" (tab 1)") + " "
+	if waiting := m.requests.Waiting(); waiting != "" && m.front() != m.requests {
+		way := " (press 1)"
+		if m.front() != m.active || m.typist() != nil {
+			way = ""
+		}
+		call = look.Warn.Of(look.Bold.Of("● "+waiting)) + look.Dim.Of(way) + " "
 	}
 	notice, ok := m.notice()
 	if !ok {

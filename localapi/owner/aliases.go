@@ -4,6 +4,7 @@ import (
 	"locket/vault"
 	"locket/vault/access"
 	"locket/vault/audit"
+	"locket/vault/exchange"
 )
 
 // What operations take and give, named here so that the interface needs no
@@ -51,6 +52,9 @@ type (
 	AgentWrites = vault.AgentWrites
 	TakenBack   = vault.TakenBack
 	Revoked     = vault.Revoked
+
+	ImportRows    = vault.Import
+	ImportOptions = exchange.Options
 
 	AuditEntry  = audit.Entry
 	AuditFilter = audit.Filter

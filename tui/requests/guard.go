@@ -33,7 +33,7 @@ func (g *guard) show(id string, byKey bool, now time.Time) tea.Cmd {
 
 func (g *guard) hold(now time.Time) tea.Cmd {
 	g.until = now.Add(Pause)
-	return tea.Tick(Pause, func(time.Time) tea.Msg { return screen.Done(func() tea.Cmd { return nil }) }) // redraws
+	return screen.After(Pause, func() tea.Cmd { return nil })
 }
 
 func (g *guard) ready(now time.Time) bool { return g.shown != "" && !now.Before(g.until) }

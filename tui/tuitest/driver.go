@@ -62,7 +62,9 @@ func (d *Driver) Send(message tea.Msg) {
 	_, command := d.model.Update(message)
 	d.start(command)
 	d.frame = d.model.View()
-	d.check()
+	if _, timed := d.t.(*testing.B); !timed { // checking would add to both sides of a ratio
+		d.check()
+	}
 }
 
 var style = regexp.MustCompile(`\x1b\[[0-9;]*m`)

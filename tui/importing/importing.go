@@ -1,0 +1,152 @@
+// Package importing is the dialogs that bring a file's memories in: name the
+// file, see what would happen, and then import it.
+package importing
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"locket/localapi/owner"
+	"locket/tui/keys"
+	"locket/tui/look"
+	"locket/tui/plain"
+	"locket/tui/preview"
+	"locket/tui/screen"
+	"locket/tui/widget"
+)
+
+// linesShown is how many rows of the file the report lists.
+const linesShown = 200
+
+type form struct {
+	widget.Form
+	env            *screen.Env
+	file, category *widget.Field
+	// flags are the fields for `locket import`'s flags. Each appears only when
+	// an error names it as the way out.
+	flags map[string]*widget.Field
+}
+
+// Open asks for a file.
+func Open(env *screen.Env) {
+	f := &form{env: env, file: widget.NewField("File", ""), category: widget.NewField("Category", ""), flags: map[string]*widget.Field{}}
+	for _, flag := range []string{"--date-order", "--column", "--encoding", "--format"} {
+		f.flags[flag] = widget.NewField(flag, "")
+	}
+	f.file.Options, f.file.Placeholder = new(folders).complete, "a file, or a folder of notes"
+	f.category.Options, f.category.Placeholder = func(string) []string { return env.CategoryNames() }, "leave empty to have each one filed"
+	f.Form = widget.Form{
+		Title: "Import", Verb: "see what it would add", Fields: []*widget.Field{f.file, f.category}, Submit: f.try,
+		Intro: "From ChatGPT, Claude, mem0 and other memory tools, CSV, Markdown or plain text. Nothing is added until you agree.",
+	}
+	env.Open(f)
+}
+
+// try reads the file and makes a dry run. The import is of these very rows,
+// whatever becomes of the file meanwhile.
+func (f *form) try() tea.Cmd {
+	if f.file.Blank() {
+		f.Refuse("Name a file first.")
+		return nil
+	}
+	flag := func(name string) string { return strings.TrimSpace(f.flags[name].Value()) }
+	opts := owner.ImportOptions{DateOrder: flag("--date-order"), Column: flag("--column"), Encoding: flag("--encoding"), Format: flag("--format")}
+	typed, category := f.file.Value(), strings.TrimSpace(f.category.Value())
+	var rows owner.ImportRows
+	dryRun := func(ctx context.Context, progress func(float64)) (_ owner.ImportReport, err error) {
+		if rows, err = owner.ReadImport(resolve(typed), opts); err != nil {
+			return owner.ImportReport{}, err
+		}
+		rows.Category, rows.DryRun = category, true
+		return f.env.Client.Import(ctx, rows, progress)
+	}
+	return screen.Long(f.env, "Reading the file", dryRun, func(report owner.ImportReport, err error) {
+		if err == nil {
+			f.Refuse("") // back here, the owner can try another category
+			f.confirm(rows, report)
+			return
+		}
+		for _, name := range slices.Sorted(maps.Keys(f.flags)) {
+			if strings.Contains(err.Error(), name) && !slices.Contains(f.Fields, f.flags[name]) {
+				f.Fields = append(f.Fields, f.flags[name])
+			}
+		}
+		f.Fail(err)
+	})
+}
+
+func (f *form) confirm(rows owner.ImportRows, report owner.ImportReport) {
+	pager := &widget.Pager{Title: "Import " + look.Text(report.Source, 40) + "?", Text: func(width int) []string { return describe(report, width) }}
+	pager.More = func() []keys.Action {
+		return []keys.Action{keys.Yes.As("import").Do(func() tea.Cmd {
+			pager.Close()
+			rows.DryRun = false
+			return f.run(rows)
+		})}
+	}
+	f.env.Open(pager)
+}
+
+func (f *form) run(rows owner.ImportRows) tea.Cmd {
+	env := f.env
+	work := func(ctx context.Context, progress func(float64)) (owner.ImportReport, error) {
+		return env.Client.Import(ctx, rows, progress)
+	}
+	return screen.Long(env, "Importing", work, func(report owner.ImportReport, err error) {
+		if err != nil {
+			f.Fail(err)
+			return
+		}
+		if f.Close(); report.ID == "" {
+			env.Say("Nothing in " + report.Source + " was new")
+			return
+		}
+		env.SayUndoable("Imported "+look.Count(report.Added, "memory")+" from "+report.Source, func() tea.Cmd {
+			confirmUndo(env, report)
+			return nil
+		})
+	})
+}
+
+func confirmUndo(env *screen.Env, report owner.ImportReport) {
+	env.Open(&widget.Confirm{
+		Title: "Take the import back?", Verb: "erase them",
+		Text: "This erases the " + look.Count(report.Added, "memory") + " that it added, but for any that you have worked on since.",
+		Yes: func() tea.Cmd {
+			return screen.Do(env, owner.UndoImport, owner.Ref{ID: report.ID}, func(undone owner.UndoneImport) {
+				env.Say("Took back " + look.Count(undone.Erased, "memory"))
+			})
+		},
+	})
+}
+
+// describe puts the skipped rows first, since they need the owner's eye.
+func describe(r owner.ImportReport, width int) []string {
+	var filed []string
+	for _, category := range slices.Sorted(maps.Keys(r.Categories)) {
+		filed = append(filed, string(category)+" "+look.Number(r.Categories[category]))
+	}
+	summary := look.Bold.Of(look.Count(r.Added, "memory")) + "; merges " + look.Count(r.Merged, "repeat") + ", skips " +
+		look.Count(r.Skipped, "row") + ", raises " + look.Count(r.Questions, "question")
+	lines := slices.Concat(
+		look.Facts("Format", string(r.Format), width), []string{look.Fact("Adds", summary)},
+		look.Facts("Filed", strings.Join(filed, ", "), width), look.Facts("Note", strings.Join(r.Notes, "; "), width), []string{""},
+	)
+	var skipped, added []string
+	for _, line := range r.Lines {
+		switch {
+		case line.Reason != "" && len(skipped) < linesShown:
+			skipped = append(skipped, look.Warn.Each(look.Flow(plain.Line("Skips "+line.String()+": "+line.Reason), width))...)
+		case line.Content != "" && len(added) < linesShown:
+			added = append(added, preview.Row(owner.Memory{Category: line.Category, Content: line.Content}, width))
+		}
+	}
+	if rest := r.Added - len(added); rest > 0 {
+		added = append(added, look.Dim.Of("and "+look.Number(rest)+" more"))
+	}
+	return slices.Concat(lines, skipped, added)
+}
