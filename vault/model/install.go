@@ -50,7 +50,7 @@ func fetch(ctx context.Context, url string) (io.ReadCloser, error) {
 		return nil, err
 	}
 	if response.StatusCode != http.StatusOK {
-		response.Body.Close()
+		_ = response.Body.Close()
 		return nil, fmt.Errorf("%s answered %d %s for %s", request.URL.Host, response.StatusCode, http.StatusText(response.StatusCode), path.Base(url))
 	}
 	return response.Body, nil
@@ -79,7 +79,7 @@ func (r Release) install(dir string, open func(File) (io.ReadCloser, error), pro
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(staging)
+	defer func() { _ = os.RemoveAll(staging) }()
 
 	count := &meter{total: r.Size(), progress: progress}
 	for _, f := range r.files() {
@@ -88,7 +88,7 @@ func (r Release) install(dir string, open func(File) (io.ReadCloser, error), pro
 			return err
 		}
 		err = f.save(staging, io.TeeReader(src, count))
-		src.Close()
+		_ = src.Close()
 		if err != nil {
 			return err
 		}

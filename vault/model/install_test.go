@@ -9,6 +9,7 @@ import (
 	"path"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -140,5 +141,16 @@ func TestRemoveLeavesOtherFiles(t *testing.T) {
 	must(t, release.Remove(dir))
 	if entries, _ := os.ReadDir(dir); len(entries) != 1 || entries[0].Name() != "mine.txt" {
 		t.Errorf("left %v", entries)
+	}
+}
+
+func TestAVocabularyClonedOnWindowsIsTheSame(t *testing.T) {
+	release, clone := modeltest.Write(t)
+	must(t, os.WriteFile(filepath.Join(clone, "vocab.txt"), []byte(strings.Join(modeltest.Pieces(), "\r\n")+"\r\n"), 0o600))
+	must(t, release.Copy(clone, t.TempDir(), quietly))
+	m, err := release.Load(clone)
+	must(t, err)
+	if !slices.Equal(m.Embed("a teapot"), tiny(t).Embed("a teapot")) {
+		t.Error("the line ends changed a vector")
 	}
 }

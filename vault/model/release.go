@@ -1,6 +1,7 @@
 package model
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -81,7 +82,7 @@ func (r Release) read(dir string) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }()
 	m := &Model{shape: r.Shape, vocabulary: parseVocabulary(string(pieces))}
 	m.weights, err = readWeights(file, r.Shape, m.vocabulary.size)
 	return m, err
@@ -115,7 +116,7 @@ func (f File) check(dir string) error {
 	if err != nil {
 		return err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }()
 	return f.copy(io.Discard, file)
 }
 
@@ -131,7 +132,12 @@ func (f File) open(dir string) (io.ReadCloser, error) {
 	case !info.Mode().IsRegular():
 		return nil, fmt.Errorf("%s is not a file", f.Name)
 	}
-	return os.Open(path)
+	if filepath.Ext(path) != ".txt" || info.Size() > 2*f.Size {
+		return os.Open(path)
+	}
+	// Git for Windows changes the line ends of what it clones.
+	text, err := os.ReadFile(path)
+	return io.NopCloser(bytes.NewReader(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")))), err
 }
 
 // copy passes src to dst, and fails unless it was exactly this file.

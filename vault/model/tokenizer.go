@@ -22,7 +22,7 @@ type vocabulary struct {
 func parseVocabulary(file string) vocabulary {
 	v := vocabulary{first: map[string]int32{}, later: map[string]int32{}}
 	for line := range strings.Lines(file) {
-		piece, later := strings.CutPrefix(strings.TrimSuffix(line, "\n"), "##")
+		piece, later := strings.CutPrefix(strings.TrimRight(line, "\r\n"), "##")
 		if later {
 			v.later[piece] = int32(v.size)
 		} else {

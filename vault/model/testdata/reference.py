@@ -27,7 +27,8 @@ TEXTS = [
     "“quotes” — dashes… «guillemets» ¿qué?",
     "pneumonoultramicroscopicsilicovolcanoconiosis " + "x" * 101 + " " + "y" * 100,
     " ".join(
-        f"On day {day} we walked along the coast and talked about work." for day in range(40)
+        f"On day {day} we walked along the coast and talked about work."
+        for day in range(40)
     ),
 ]
 
@@ -37,9 +38,15 @@ def main() -> None:
     library = importlib.import_module("sentence_transformers")
     model = library.SentenceTransformer("sentence-transformers/all-MiniLM-L6-v2")
     for text in TEXTS:
-        ids = model.tokenizer(text, truncation=True, max_length=model.max_seq_length)["input_ids"]
+        ids = model.tokenizer(text, truncation=True, max_length=model.max_seq_length)[
+            "input_ids"
+        ]
         vector = [round(float(value), 5) for value in model.encode(text)]
-        print(json.dumps({"text": text, "ids": ids, "vector": vector}, separators=(",", ":")))
+        print(
+            json.dumps(
+                {"text": text, "ids": ids, "vector": vector}, separators=(",", ":")
+            )
+        )
 
 
 if __name__ == "__main__":
