@@ -31,7 +31,10 @@ func TestForeignOriginOrHostIsRefusedOnEveryRoute(t *testing.T) {
 			if from.origin != "" {
 				req.Header.Set("Origin", from.origin)
 			}
-			resp := vaulttest.Must(app.Test(req, -1))(t) // in memory: nothing is dialled
+			resp, err := app.Test(req, -1) // in memory: nothing is dialled
+			if err != nil {
+				t.Fatal(err)
+			}
 			body, _ := io.ReadAll(resp.Body)
 			_ = resp.Body.Close()
 			named := route.Method == http.MethodHead || strings.Contains(string(body), " header is ")

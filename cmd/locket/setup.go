@@ -76,7 +76,7 @@ func (c *cli) listClients(machine setup.Machine) error {
 			}
 			return []string{s.Client, state, s.Path}
 		}))
-		c.notef("Set one up with `locket setup CLIENT`.")
+		c.notef("Set one up with `locket setup CLIENT`: %s.", strings.Join(setup.Names(), ", "))
 	})
 }
 

@@ -20,6 +20,10 @@ import (
 // lastAnswers is how long calls under way get to finish once the input has ended.
 const lastAnswers = 5 * time.Second
 
+// maxLine is well over the vault's limit, so that it is the vault which refuses a
+// call that is too large, in an answer that has the call's id.
+const maxLine = 4 * vault.MaxBody
+
 // lines carries JSON-RPC, a message to a line. The SDK's own stdio transport ends
 // the session at the first line that it cannot read, and drops the answers that
 // are due when the input ends. This one answers the first and waits for the second.
@@ -71,7 +75,7 @@ func (l *lines) readLine() ([]byte, error) {
 	var line []byte
 	for {
 		part, err := l.in.ReadSlice('\n')
-		if len(line) <= vault.MaxBody {
+		if len(line) <= maxLine {
 			line = append(line, part...)
 		}
 		if !errors.Is(err, bufio.ErrBufferFull) {
@@ -83,8 +87,8 @@ func (l *lines) readLine() ([]byte, error) {
 // reject answers a line that is no message. Its id is unknown, so that is null.
 func (l *lines) reject(line []byte) error {
 	code, message := jsonrpc.CodeInvalidRequest, "the line is not one JSON-RPC 2.0 message"
-	if len(line) > vault.MaxBody {
-		message = fmt.Sprintf("the message is over the limit of %d bytes", vault.MaxBody)
+	if len(line) > maxLine {
+		message = fmt.Sprintf("the message is over the limit of %d bytes", maxLine)
 	} else if !json.Valid(line) {
 		code, message = jsonrpc.CodeParseError, "the line is not JSON"
 	}

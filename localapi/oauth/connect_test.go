@@ -55,7 +55,10 @@ func (s site) send(method, path string, form url.Values, headers ...string) repl
 	for i := 0; i < len(headers); i += 2 {
 		req.Header.Set(headers[i], headers[i+1])
 	}
-	resp := vaulttest.Must(s.api.Test(req, -1))(s)
+	resp, err := s.api.Test(req, -1)
+	if err != nil {
+		s.Fatal(err)
+	}
 	defer func() { _ = resp.Body.Close() }()
 	return reply{resp.StatusCode, resp.Header, string(vaulttest.Must(io.ReadAll(resp.Body))(s))}
 }

@@ -235,6 +235,7 @@ func TestMCPWithAGivenTokenSeeksNoConsent(t *testing.T) {
 	h := lockettest.New(t)
 	s := startMCP(t, h.As(h.Grant("script", "memory:write:preference").Token), "1m")
 	s.works("remember", mcpTea, `"added"`)
+	s.fails("remember", `{"content":"`+strings.Repeat("a", 5<<20)+`"}`, "4 MiB")
 	h.Must("revoke", "script", "--yes")
 	s.fails("request_access", `{}`, "LOCKET_TOKEN")
 	mcpRequests(t, h, 0)
@@ -245,7 +246,7 @@ func TestMCPSurvivesBadLinesAndAnswersTheLastCall(t *testing.T) {
 	s := startMCP(t, lockettest.Empty(t), "0")
 	for line, code := range map[string]int{
 		"hello": -32700, `{"id":1}`: -32600, mcpToolCall("nothing", `{}`): -32602,
-		mcpToolCall("remember", `{"content":"`+strings.Repeat("a", 5<<20)+`"}`): -32600,
+		mcpToolCall("remember", `{"content":"`+strings.Repeat("a", 17<<20)+`"}`): -32600,
 	} {
 		s.send("\r\n" + line)
 		if m := s.receive(); m.Error == nil || m.Error.Code != code {

@@ -18,7 +18,7 @@ type jsonc struct{}
 // parseJSONC returns the syntax tree, whose offsets are those of text.
 func parseJSONC(text string) (hujson.Value, error) {
 	// The parser wants a newline after a last line comment.
-	root, err := hujson.Parse(append(maskInvalid(text), '\n'))
+	root, err := hujson.Parse(maskInvalid(endLine(text)))
 	if err != nil {
 		return root, errors.New(strings.TrimPrefix(err.Error(), "hujson: "))
 	}
@@ -29,7 +29,7 @@ func parseJSONC(text string) (hujson.Value, error) {
 }
 
 // blank reports whether text has only space and comments.
-func blank(text string) bool { return hujson.Extra(append(maskInvalid(text), '\n')).IsValid() }
+func blank(text string) bool { return hujson.Extra(maskInvalid(endLine(text))).IsValid() }
 
 func (jsonc) decode(text string) (object, error) {
 	doc := object{}
