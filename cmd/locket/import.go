@@ -146,7 +146,11 @@ func (c *cli) printImportLines(r vault.ImportReport, status vault.Outcome, total
 	if total == 0 {
 		return
 	}
-	c.printf("\n%s:", strings.ToUpper(string(status[:1]))+string(status[1:]))
+	if r.DryRun {
+		c.printf("\nWould be %s:", status)
+	} else {
+		c.printf("\n%s:", strings.ToUpper(string(status[:1]))+string(status[1:]))
+	}
 	shown := 0
 	for _, line := range r.Lines {
 		if line.Status == status && shown < importLinesShown[status] {

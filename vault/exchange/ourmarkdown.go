@@ -40,9 +40,14 @@ func (rec *Record) details() string {
 	if kind == "fact" {
 		kind = ""
 	}
+	// A fact that was given no date has that of its saving. An event's exact time tells it from a repeat.
+	occurred := rec.OccurredAt
+	if rec.Kind != "event" && occurred.Equal(rec.CreatedAt) {
+		occurred = time.Time{}
+	}
 	var details []string
 	for _, d := range [][2]string{
-		{"date", day(rec.OccurredAt)}, {"tags", joinTags(rec.Tags)}, {"kind", kind}, {"key", rec.Key}, {"space", rec.Space},
+		{"date", day(occurred)}, {"tags", joinTags(rec.Tags)}, {"kind", kind}, {"key", rec.Key}, {"space", rec.Space},
 		{"writer", rec.Writer}, {"saved", day(rec.CreatedAt.UTC().Truncate(24 * time.Hour))},
 		{"expires", day(rec.ExpiresAt)}, {"retired at", day(rec.RetiredAt.Truncate(time.Second))},
 	} {
