@@ -95,6 +95,7 @@ func (tx *txn) moderateEdit(e entry, w Work) (entry, error) {
 		return e, err
 	}
 	tx.putStamp(e, access.StampEdit, e.content)
+	tx.closeReviews(e.id, ReviewProposal, ReviewPromotion) // they carry the text that is being taken out
 	return tx.setText(e, w.Content, true)
 }
 

@@ -16,7 +16,7 @@ const (
 	ReviewConflict  = "conflict"
 )
 
-// The states of a review. One is withdrawn by its maker, or when its item is overwritten or removed.
+// The states of a review. One is withdrawn by its maker, or when its item is overwritten, moderated or removed.
 const (
 	ReviewPending   = "pending"
 	ReviewApproved  = "approved"
@@ -96,7 +96,7 @@ func (tx *txn) showReview(r review) Review {
 		Answers: []string{}, DecidedBy: tx.nameOf(r.DecidedBy), Result: r.Result, CreatedAt: r.CreatedAt,
 	}
 	e, _ := tx.lookUp(r.Item)
-	if e.memory != nil {
+	if e.memory != nil && !slices.Contains(tx.entry.MemoryIDs, e.id) {
 		tx.note(e.memory)
 	}
 	if tx.sees(e) {

@@ -90,6 +90,9 @@ var (
 	fullRank = Rank{AllPermissions, AllFlags, 0}
 )
 
+// HasAuthority reports whether r has an auth_level. A read that flows up brings none.
+func (r Rank) HasAuthority() bool { return r.Level != NoAuthority }
+
 // join adds two sources up.
 func (r Rank) join(s Rank) Rank {
 	return Rank{r.Permissions | s.Permissions, r.Flags | s.Flags, min(r.Level, s.Level)}
