@@ -18,6 +18,7 @@ import (
 	"locket/tui/questions"
 	"locket/tui/requests"
 	"locket/tui/screen"
+	"locket/tui/spaces"
 )
 
 // DefaultIdleLock is how long the interface stays open with no key pressed.
@@ -75,7 +76,7 @@ func New(ctx context.Context, client *owner.Client, opts Options) *Model {
 	opts.IdleLock = cmp.Or(opts.IdleLock, DefaultIdleLock)
 	env := &screen.Env{Context: ctx, Client: client, Now: opts.Now}
 	m := &Model{env: env, opts: opts, requests: requests.New(env)}
-	m.tabs = []screen.Screen{m.requests, agents.New(env), questions.New(env), memories.New(env), auditlog.New(env)}
+	m.tabs = []screen.Screen{m.requests, agents.New(env), questions.New(env), memories.New(env), auditlog.New(env), spaces.New(env)}
 	m.active = m.requests
 	return m
 }
