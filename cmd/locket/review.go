@@ -24,6 +24,18 @@ func (c *cli) printReviewLine(r vault.Review) {
 	}
 }
 
+// printOpened prints an id alone, for a script to use: that of a review that
+// waits, or of the knowledge that needed none.
+func (c *cli) printOpened(r vault.Review) {
+	if r.State == vault.ReviewPending {
+		c.notef("The %s waits for review in %s.", r.Kind, r.Space)
+		c.printf("%s", r.ID)
+		return
+	}
+	c.notef("Made the knowledge %s in %s.", r.Name, r.Space)
+	c.printf("%s", r.Result)
+}
+
 func reviewList(c *cli) *cobra.Command {
 	var in vault.ReviewListing
 	cmd := leaf("list [PATH]", "Print the queue of a space and those below it, or of all", "locket review list acme", 0, 1, func(args []string) error {

@@ -118,7 +118,7 @@ func describeRank(r access.Rank) string {
 	if r.Flags == access.AllFlags {
 		flags = "all flags"
 	}
-	if r.Level == access.NoAuthority {
+	if !r.HasAuthority() {
 		return flags
 	}
 	return fmt.Sprintf("auth_level %d; %s", r.Level, flags)
