@@ -117,10 +117,15 @@ func (tx *txn) mend() error {
 	have := tx.memories.byID
 	questions.deleteWhere(tx, func(q question) bool { return !have[q.OldID].current() || !have[q.NewID].current() })
 	decisions.deleteWhere(tx, func(d decision) bool { return have[d.WinnerID] == nil || have[d.LoserID] == nil })
-	// Nobody could erase the earlier texts of a memory that is gone.
-	return tx.store.Scan(store.Revision, store.Range{}, func(id string, _ []byte) (bool, error) {
-		if memoryID := id[:len(id)-len(revisionID("", 0))]; have[memoryID] == nil {
-			tx.stage(store.Revision, id, nil, nil)
+	return errors.Join(tx.dropOrphans(store.Revision, len(revisionID("", 0))), tx.dropOrphans(store.Vector, 0))
+}
+
+// dropOrphans deletes what is filed under the id, plus a suffix, of a memory
+// that is gone. Nobody could erase it otherwise.
+func (tx *txn) dropOrphans(kind store.Kind, suffix int) error {
+	return tx.store.Scan(kind, store.Range{}, func(id string, _ []byte) (bool, error) {
+		if tx.memories.byID[id[:len(id)-suffix]] == nil {
+			tx.stage(kind, id, nil, nil)
 		}
 		return true, nil
 	})

@@ -2,9 +2,12 @@ package main
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
+	"locket/localapi/mcp"
 	"locket/vault"
 )
 
@@ -18,7 +21,7 @@ func destroyCommand(c *cli) *cobra.Command {
 		Short: "Delete the vault for good",
 		Long: `Stop the vault process and delete all memories, grants, tokens, the audit log, the
 automatic backups, and any vault that a restore kept. Files that you wrote with
-backup or export stay where they are.`,
+backup or export stay where they are, as does the search model.`,
 		Example: "  locket destroy",
 		Args:    needs(0, 0),
 		RunE:    func(*cobra.Command, []string) error { return c.destroy() },
@@ -42,6 +45,9 @@ func (c *cli) destroy() error {
 	_, stopErr := c.client.Stop(c.ctx)
 	if err := vault.Destroy(c.client.Home, passphrase); err != nil {
 		return errors.Join(err, stopErr)
+	}
+	if err := os.RemoveAll(filepath.Join(c.client.Home, mcp.Folder)); err != nil {
+		return err
 	}
 	return c.print(map[string]bool{"destroyed": true}, func() { c.printf("Destroyed the vault in %s.", c.client.Home) })
 }

@@ -51,14 +51,7 @@ func (c *Client) call(ctx context.Context, path string, in, out any) error {
 	if err != nil {
 		return err
 	}
-	req, err := http.NewRequestWithContext(ctx, http.MethodPost, "http://vault"+path, bytes.NewReader(body))
-	if err != nil {
-		return err
-	}
-	if proof, _ := c.proof.Load().(string); proof != "" {
-		req.Header.Set("Authorization", "Bearer "+proof)
-	}
-	resp, err := c.http.Do(req)
+	resp, err := c.post(ctx, path, bytes.NewReader(body))
 	switch {
 	case ctx.Err() != nil && err != nil:
 		return ctx.Err()

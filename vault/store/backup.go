@@ -67,7 +67,7 @@ func (s *Store) snapshot(path string, to age.Recipient, now time.Time) (int, err
 func (s *Store) writeBackup(path string, to age.Recipient, format int, at time.Time, records source) (count int, err error) {
 	header := backupHeader{backupType, format, at.UTC(), s.master[:], s.keys.Load().ByRecovery}
 	err = replaceFileWith(path, func(file io.Writer) error {
-		sealed, err := age.Encrypt(&roomyWriter{file, filepath.Dir(path), s.reserve.floor()}, to)
+		sealed, err := age.Encrypt(roomyWriter{file, filepath.Dir(path), &s.reserve}, to)
 		if err != nil {
 			return err
 		}
@@ -91,15 +91,16 @@ func (s *Store) writeBackup(path string, to age.Recipient, format int, at time.T
 	return count, err
 }
 
-// roomyWriter stops short of filling a disk that Badger may be writing to.
+// roomyWriter stops short of filling the disk that Badger writes to. If only
+// one of the two folders is short of room, they lie on different disks.
 type roomyWriter struct {
 	io.Writer
-	dir  string
-	keep int64
+	dir     string
+	reserve *reserve
 }
 
-func (w *roomyWriter) Write(p []byte) (int, error) {
-	if !hasRoom(w.dir, w.keep+int64(len(p))) {
+func (w roomyWriter) Write(p []byte) (int, error) {
+	if need := w.reserve.floor() + int64(len(p)); !hasRoom(w.dir, need) && !hasRoom(w.reserve.dir, need) {
 		return 0, ErrDiskFull
 	}
 	return w.Writer.Write(p)

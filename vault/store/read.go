@@ -22,6 +22,7 @@ const (
 	Pruned   Kind = 'p' // where the audit log starts, once it has been pruned
 	Revision Kind = 'r'
 	Row      Kind = 't'
+	Vector   Kind = 'v' // a memory's embedding, under the memory's id
 )
 
 // Range selects records of one kind by id. The zero Range selects them all.
