@@ -135,8 +135,8 @@ func toolResult(answer json.RawMessage, err error) *sdk.CallToolResult {
 		message = "Nothing was done: the person has no Locket vault yet. Ask them to run `locket` in their own terminal " +
 			"to create it, then try again."
 	case vault.Forbidden:
-		message = "Nothing was done: " + message + ". If a category is missing, ask for it with request_access; " +
-			"do not put the memory in another category instead."
+		message = "Nothing was done: " + message + ". If you lack a category, ask for it with request_access. " +
+			"Do not save a memory somewhere else instead."
 	default:
 	}
 	return &sdk.CallToolResult{Content: []sdk.Content{&sdk.TextContent{Text: message}}, IsError: true}

@@ -221,7 +221,7 @@ func TestHiddenMemoriesChangeNoResult(t *testing.T) {
 func TestMemoryThatCannotGoWhereAskedIsNotSaved(t *testing.T) {
 	d := newDesk(t, "memory:write:note")
 	d.fails("request_access", "remember", `{"content": "Takes insulin", "category": "health"}`)
-	d.fails("space", "remember", `{"content": "Ships on Friday", "category": "note", "space": "acme"}`)
+	d.fails("acme", "remember", `{"content": "Ships on Friday", "category": "note", "space": "acme"}`)
 	if got := d.v.Contents(d.v.Owner); len(got) != 0 {
 		t.Errorf("saved %q", got)
 	}
