@@ -72,15 +72,3 @@ func (tx *txn) filteredShelves(f Filter) ([]*shelf, error) {
 	}
 	return slices.DeleteFunc(list, func(s *shelf) bool { return !pattern.Matches(s.category) }), nil
 }
-
-// cursor hides a number from the caller, who could count by it.
-func (tx *txn) cursor(n uint64) string { return tx.cursorKey.Veil(n) }
-
-// position reads a cursor; the empty one is zero.
-func (tx *txn) position(cursor string) (uint64, error) {
-	n, ok := tx.cursorKey.Unveil(cursor)
-	if !ok && cursor != "" {
-		return 0, Errorf(BadRequest, "the cursor is not one of this vault's; pass next_cursor as it came, or none for the first page")
-	}
-	return n, nil
-}

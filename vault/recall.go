@@ -30,15 +30,15 @@ func (v *Vault) Recall(c Caller, q Query) (Page, error) {
 		}
 		list, err := tx.filteredShelves(q.Filter)
 		limit, badLimit := tx.pageSize(q.Limit)
-		position, badCursor := tx.position(q.Cursor)
+		skip, badCursor := skipped(q.Cursor)
 		if err := firstError(err, badLimit, badCursor); err != nil {
 			return Page{}, err
 		}
-		skip := int(min(position, deepestRecall))
+		skip = min(skip, deepestRecall)
 		hits := tx.search(list, q.Query, vector, q.Filter, skip+limit+1)
 		page := Page{Memories: []Memory{}}
 		if len(hits) > skip+limit && skip+limit < deepestRecall {
-			page.NextCursor = tx.cursor(uint64(skip + limit))
+			page.NextCursor = skipCursor(skip + limit)
 		}
 		for _, hit := range hits[min(skip, len(hits)):min(skip+limit, len(hits))] {
 			m := tx.show(tx.memories.bySeq[hit.Ref])

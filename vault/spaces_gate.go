@@ -229,13 +229,13 @@ type Paged[T any] struct {
 // paged shows one page of a list that holds only what the caller may see.
 func paged[T, Shown any](tx *txn, list []T, p Paging, show func(T) Shown) (Paged[Shown], error) {
 	limit, badLimit := tx.pageSize(p.Limit)
-	position, badCursor := tx.position(p.Cursor)
+	skip, badCursor := skipped(p.Cursor)
 	page := Paged[Shown]{Items: []Shown{}}
 	if err := firstError(badLimit, badCursor); err != nil {
 		return page, err
 	}
-	if list = list[min(position, uint64(len(list))):]; len(list) > limit {
-		list, page.NextCursor = list[:limit], tx.cursor(position+uint64(limit))
+	if list = list[min(skip, len(list)):]; len(list) > limit {
+		list, page.NextCursor = list[:limit], skipCursor(skip+limit)
 	}
 	for _, value := range list {
 		page.Items = append(page.Items, show(value))

@@ -1,0 +1,139 @@
+package openapi_test
+
+import (
+	"html"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"regexp"
+	"strings"
+
+	"locket/vault"
+	"locket/vault/access"
+	"locket/vault/chat"
+	"locket/vault/vaulttest"
+)
+
+const callback = "http://127.0.0.1/callback"
+
+func (c *contract) grant(name string, scopes ...access.Scope) caller {
+	return bearer(vaulttest.Must(c.vault.Grant(c.vault.Owner, vault.NewGrant{Agent: name, Scopes: scopes}))(c.t).Token)
+}
+
+func (c *contract) approve() {
+	waiting := vaulttest.Must(c.vault.Requests(c.vault.Owner, vault.Nothing{}))(c.t)
+	vaulttest.Must(c.vault.Approve(c.vault.Owner, vault.Approval{ID: waiting[len(waiting)-1].ID}))(c.t)
+}
+
+// follow takes a consent link to its code, as a browser and the owner would.
+func (c *contract) follow(link string) string {
+	wait := html.UnescapeString(regexp.MustCompile(`/connect/wait[^"]+`).FindString(c.want(200, nil, "GET", link, nil).text))
+	c.want(200, nil, "GET", wait, nil)
+	c.approve()
+	return vaulttest.Must(url.Parse(c.want(302, nil, "GET", wait, nil).header.Get("Location")))(c.t).Query().Get("code")
+}
+
+func tourDiscovery(c *contract) {
+	for _, path := range []string{
+		"/healthz", "/v1/openapi.json", "/v1/catalog", "/v1/oauth/device",
+		"/.well-known/oauth-authorization-server", "/.well-known/oauth-authorization-server/mcp",
+		"/.well-known/oauth-protected-resource", "/.well-known/oauth-protected-resource/mcp",
+	} {
+		c.want(200, nil, "GET", path, nil)
+	}
+}
+
+func tourConsent(c *contract) {
+	app := c.want(201, nil, "POST", "/v1/apps", object{
+		"client_name": "Reader", "redirect_uris": []string{callback}, "scope": "identity:read memory:read:note.*",
+		"description": "Reads", "client_uri": "https://reader.example", "logo_uri": "https://reader.example/logo.png",
+	})
+	with := func(key, value string) object {
+		return object{"client_id": app.get("client_id"), "client_secret": app.get("client_secret"), key: value}
+	}
+	c.want(400, nil, "POST", "/v1/apps", object{"client_name": "Reader", "redirect_uris": []string{"javascript:x"}})
+	c.want(400, nil, "POST", "/v1/oauth/device", with("scope", "signal:emit"))
+	device := with("device_code", c.want(200, nil, "POST", "/v1/oauth/device", with("scope", "identity:read")).get("device_code"))
+	c.want(400, nil, "POST", "/v1/oauth/token", device)
+	c.approve()
+	c.want(200, nil, "POST", "/v1/oauth/token", device)
+	c.want(400, nil, "POST", "/v1/oauth/token", device)
+	c.want(400, nil, "POST", "/v1/oauth/token", with("grant_type", "refresh_token"))
+
+	code := c.follow("/connect?app=reader&state=s&scopes=identity:read&redirect_uri=" + callback)
+	agent := bearer(c.want(200, nil, "POST", "/v1/oauth/token", with("code", code)).get("access_token"))
+	c.want(200, agent, "POST", "/v1/scopes/requests", object{"scope": "memory:read:note.*", "reason": "to read notes"})
+	c.want(200, agent, "GET", "/v1/connection", nil)
+	c.want(200, agent, "DELETE", "/v1/connection", nil)
+}
+
+func tourMemories(c *contract) {
+	agent := c.grant("writer", "memory:read:*", "memory:write:note.*")
+	c.vault.Write(c.vault.Owner, vault.Draft{Content: "Reads novels in bed", Category: "note", Pinned: true})
+	one := "/v1/memories/" + c.want(200, agent, "POST", "/v1/memories", object{
+		"content": "Reads two novels a month", "category": "note.reading", "kind": "habit", "key": "pace", "tags": []string{"books"},
+		"confidence": 90, "importance": 60, "thread": "t", "occurred_at": "2026-01-02T03:04:05+01:00", "expires_at": "2099-01-01T00:00:00Z",
+	}).get("memoryIds", 0)
+	c.want(200, append(caller{"Idempotency-Key", "k"}, agent...), "POST", "/v1/memories", object{"memories": []object{
+		{"content": "Reads one novel a year", "scope": "note.reading", "key": "pace"}, {"content": "Has asthma", "category": "health"},
+	}})
+	c.want(413, agent, "POST", "/v1/memories", object{"content": strings.Repeat("x", vault.MaxContent+1)})
+	cursor := c.want(200, agent, "GET", "/v1/memories?limit=1&order=newest&category=note.*", nil).get("next_cursor")
+	c.want(200, agent, "GET", "/v1/memories?cursor="+cursor+"&tags=books&since=2020-01-01T00:00:00Z", nil)
+	c.want(200, agent, "POST", "/v1/memories/search", object{"query": "novels", "limit": 2})
+	c.want(200, agent, "POST", "/v1/memories/search", object{"query": "zebra"})
+	c.want(200, agent, "GET", "/v1/scopes", nil)
+	c.want(200, agent, "GET", one, nil)
+	c.want(200, agent, "PATCH", one, object{"content": "Reads three novels a month", "expires_at": nil})
+	c.want(200, agent, "GET", one+"/history", nil)
+	c.want(200, agent, "DELETE", one, nil)
+	c.want(404, agent, "GET", one, nil)
+}
+
+func tourApps(c *contract) {
+	agent := c.grant("app", "identity:read", "memory:read:*", "memory:write:*", "context:read:*", "ai:host:chat", "signal:emit", "signal:subscribe")
+	cursor := c.want(200, agent, "GET", "/v1/signals", nil).get("next_cursor")
+	c.vault.Write(c.vault.Owner, vault.Draft{Content: "My sister is Ana", Category: "relationship"})
+	c.want(200, agent, "POST", "/v1/signals", object{"type": "reading.finished", "payload": object{"pages": 3}})
+	c.want(200, agent, "GET", "/v1/signals?cursor="+cursor, nil).get("signals", 1, "type")
+	c.want(200, agent, "GET", "/v1/identity", nil)
+	c.want(200, agent, "GET", "/v1/identity/brief?max_tokens=100", nil)
+	c.want(200, agent, "GET", "/v1/context?intent=app.session.start&query=sister", nil).get("relationships", 0, "object")
+
+	turn := object{"userMessage": "I love short novels.", "intent": "chat.turn", "appContext": object{"page": 3}, "history": []object{{"role": "user", "content": "Hi"}}}
+	c.want(503, agent, "POST", "/v1/chat", turn)
+	model := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		_, _ = w.Write([]byte(`{"choices": [{"message": {"content": "Noted."}}]}`))
+	}))
+	vaulttest.Must(c.vault.SetChatEndpoint(c.vault.Owner, vault.ChatSetup{Endpoint: chat.Endpoint{URL: model.URL, Model: "m"}}))(c.t)
+	c.want(200, agent, "POST", "/v1/chat", turn).get("memoryCandidates", 0, "content")
+	model.Close()
+	c.want(502, agent, "POST", "/v1/chat", turn)
+}
+
+func tourPassport(c *contract) {
+	made := c.want(201, nil, "POST", "/v1/agents/global", object{"name": "Tutor", "redirect_uri": callback, "default_categories_requested": []string{"goal"}})
+	id, key := made.get("data", "id"), made.get("data", "raw_agent_api_key")
+	c.want(200, nil, "GET", "/v1/agents/global/"+id, nil)
+	code := c.follow("/consent?agent_id=" + id + "&categories=preference,fact&access_type=read_write")
+	token := c.want(200, nil, "POST", "/v1/oauth/token", object{"client_id": id, "client_secret": key, "code": code}).get("uui_token")
+	agent := caller{"Authorization", "ApiKey " + key, "X-MemoryOS-UUI", token}
+	job := c.want(200, agent, "POST", "/v1/universal/memories/add", object{
+		"messages": []object{{"role": "user", "content": "I prefer short answers."}}, "metadata": object{}, "idempotency_key": nil,
+	}).get("job_id")
+	c.want(200, agent, "GET", "/v1/universal/memories/jobs/"+job, nil)
+	c.want(200, agent, "POST", "/v1/universal/memories/retrieve", object{"query": "answers", "format": "xml"}).get("data", 0, "id")
+	c.want(400, agent, "POST", "/v1/universal/memories/retrieve", object{"query": "answers", "limit": 51})
+
+	blind := vaulttest.Must(c.vault.Grant(c.vault.Owner, vault.NewGrant{Agent: "blind", Passport: true}))(c.t)
+	agent = caller{"Authorization", "ApiKey " + blind.AgentKey, "X-MemoryOS-UUI", blind.UUIToken}
+	c.want(200, agent, "POST", "/v1/universal/memories/retrieve", object{"query": "answers"}).get("permission_error")
+}
+
+func tourMCP(c *contract) {
+	agent := c.grant("assistant", "memory:read:*")
+	c.want(200, agent, "POST", "/mcp", object{"jsonrpc": "2.0", "id": 1, "method": "tools/list"})
+	c.want(202, agent, "POST", "/mcp", object{"jsonrpc": "2.0", "method": "notifications/initialized"})
+	c.want(200, agent, "GET", "/mcp/tools", nil)
+	c.want(200, agent, "POST", "/mcp/tools/recall", object{"query": "novels"})
+}
