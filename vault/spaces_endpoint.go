@@ -98,6 +98,9 @@ func (v *Vault) SetGroupCredential(c Caller, in GroupCredential) (Nothing, error
 		if slices.ContainsFunc([]byte(t.Token), func(b byte) bool { return b <= ' ' || b > '~' }) {
 			return Nothing{}, Errorf(BadRequest, "the token holds a space or a character that a header cannot; send the bare token")
 		}
+		if strings.TrimSpace(in.Group) == "" {
+			return Nothing{}, Errorf(BadRequest, "group is missing; name the one whose endpoint takes the token")
+		}
 		g, _ := tx.groupNamed(in.Group)
 		tx.entry.Asked = "a credential for the group " + in.Group
 		if tx.owner {

@@ -121,6 +121,12 @@ func (tx *txn) patch(p Patch) (*record, error) {
 	case len(differences(old, next)) == 0:
 		return old, nil
 	}
+	if old.Space != "" && !next.ExpiresAt.IsZero() && !next.ExpiresAt.Equal(old.ExpiresAt) {
+		// To set an expiry is to retract, only later.
+		if err := tx.inSpace(old.Space, spaceRetire, old); err != nil {
+			return nil, err
+		}
+	}
 	if old.Space == "" {
 		if err := tx.mayWrite(next.Category); err != nil {
 			return nil, err
