@@ -14,6 +14,7 @@ import (
 	"locket/localapi/apps"
 	"locket/localapi/mcp"
 	"locket/localapi/oauth"
+	"locket/localapi/openapi"
 	"locket/localapi/passport"
 	"locket/localapi/wire"
 	"locket/vault"
@@ -34,6 +35,7 @@ func AgentAPI(v *vault.Vault) *fiber.App {
 	oauth.Mount(app, v)
 	passport.Mount(app, v)
 	mcp.Mount(app, v)
+	openapi.Mount(app)
 	app.Use(noRoute)
 	return app
 }

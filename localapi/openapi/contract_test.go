@@ -33,7 +33,7 @@ type contract struct {
 func newContract(t *testing.T) *contract {
 	v := vaulttest.New(t)
 	c := &contract{t: t, vault: v, app: localapi.AgentAPI(v.Vault), succeeded: map[string]bool{}}
-	resp := vaulttest.Must(c.app.Test(httptest.NewRequest(http.MethodGet, "http://127.0.0.1/v1/openapi.json", nil), -1))(t)
+	resp := vaulttest.Must(c.app.Test(newRequest(http.MethodGet, "/v1/openapi.json", nil), -1))(t)
 	data := vaulttest.Must(io.ReadAll(resp.Body))(t)
 	if resp.StatusCode != http.StatusOK {
 		t.Fatalf("%d %s", resp.StatusCode, data)
@@ -45,6 +45,12 @@ func newContract(t *testing.T) *contract {
 	closeObjects(tree)
 	c.doc = vaulttest.Must(openapi3.NewLoader().LoadFromData(vaulttest.Must(json.Marshal(tree))(t)))(t)
 	return c
+}
+
+func newRequest(method, target string, body []byte) *http.Request {
+	req := httptest.NewRequest(method, target, bytes.NewReader(body))
+	req.Host = "127.0.0.1"
+	return req
 }
 
 // closeObjects makes a field that is not described a fault. The published
@@ -110,7 +116,7 @@ func (c *contract) send(who caller, method, target string, body any) answer {
 		if body != nil {
 			data = vaulttest.Must(json.Marshal(body))(c.t)
 		}
-		req := httptest.NewRequest(method, "http://127.0.0.1"+target, bytes.NewReader(data))
+		req := newRequest(method, target, data)
 		req.Header.Set("Content-Type", "application/json")
 		req.Header.Set("Accept", "application/json")
 		for i := 0; i < len(who); i += 2 {

@@ -3,7 +3,6 @@ package openapi_test
 import (
 	"net/http"
 	"regexp"
-	"strings"
 	"testing"
 	"time"
 
@@ -86,13 +85,15 @@ func TestEveryRouteFailsAsDescribed(t *testing.T) {
 			}
 		})
 	}
-	// The bridge's status is an answer to anyone, and /mcp tells of a lock in its tools' results.
-	needsToken := func(op *openapi3.Operation) bool { return op.Security == nil && !strings.HasPrefix(op.Tags[0], "MCP") }
+	// /mcp tells of a lock in its tools' results.
+	needsToken := func(op *openapi3.Operation) bool { return op.Security == nil && op.OperationID != "mcp" }
 
 	callAll(powerless, object{}, nil)
 	callAll(powerless, []int{1}, nil)
 	callAll(caller{"Origin", "https://site.example"}, nil, func(_ *openapi3.Operation, status int) bool { return status == http.StatusForbidden })
-	callAll(bearer("unknown"), object{}, func(op *openapi3.Operation, status int) bool { return !needsToken(op) || status == http.StatusUnauthorized })
+	callAll(bearer("unknown"), object{}, func(op *openapi3.Operation, status int) bool {
+		return !needsToken(op) || status == http.StatusUnauthorized
+	})
 	if err := c.vault.Lock(); err != nil {
 		t.Fatal(err)
 	}

@@ -415,7 +415,7 @@ components:
         auth_level: {type: integer, description: "By default the role's."}
     SpaceCredential:
       type: object
-      required: [group, token]
+      required: [group]
       properties:
         group: {type: string}
         token: {type: string, description: "Empty to forget it."}
