@@ -21,8 +21,8 @@ const (
 const noNagging = " Carry on without Locket. Only if they ask you to connect again, call request_access."
 
 var (
-	errDenied     = vault.Errorf(vault.Denied, "Nothing was done: the person did not give you access to their Locket vault." + noNagging)
-	errEnded      = vault.Errorf(vault.Unauthorized, "Nothing was done: your access to the person's Locket vault was revoked, or has expired." + noNagging)
+	errDenied     = vault.Errorf(vault.Denied, "Nothing was done: the person did not give you access to their Locket vault."+noNagging)
+	errEnded      = vault.Errorf(vault.Unauthorized, "Nothing was done: your access to the person's Locket vault was revoked, or has expired."+noNagging)
 	errGivenToken = vault.Errorf(vault.Unauthorized, "Nothing was done: the token in LOCKET_TOKEN is unknown, revoked or expired. "+
 		"The person can make a new one with `locket grant`.")
 )

@@ -25,7 +25,7 @@ const toolsPath = oauth.MCPPath + "/tools"
 func Mount(r fiber.Router, v *vault.Vault) {
 	s := newService(v)
 	r.All(oauth.MCPPath, s.serve)
-	r.Get(toolsPath, func(c *fiber.Ctx) error { return c.JSON(forwarded{Spaces: hasSpace(v, wire.Caller(c, via))}) })
+	r.Get(toolsPath, s.tellBridge)
 	r.Post(toolsPath+"/:name", s.serveBridge)
 }
 
@@ -62,6 +62,15 @@ type forwarded struct {
 	Spaces bool            `json:"spaces"` // the agent should be shown the tools for spaces
 }
 
+// tellBridge says which tools to list.
+func (s *service) tellBridge(c *fiber.Ctx) error {
+	caller := wire.Caller(c, via)
+	if err := s.vault.Admit(caller); err != nil {
+		return err
+	}
+	return c.JSON(forwarded{Spaces: s.vault.HasSpace(caller)})
+}
+
 func (s *service) serveBridge(c *fiber.Ctx) error {
 	caller := wire.Caller(c, via)
 	patience := min(time.Duration(c.QueryInt("wait_ms"))*time.Millisecond, longestWait)
@@ -69,7 +78,7 @@ func (s *service) serveBridge(c *fiber.Ctx) error {
 	if err != nil {
 		return err
 	}
-	body, err := encode(forwarded{Result: result, Spaces: hasSpace(s.vault, caller)})
+	body, err := encode(forwarded{Result: result, Spaces: s.vault.HasSpace(caller)})
 	if err != nil {
 		return err
 	}
@@ -121,7 +130,7 @@ func (s *service) serve(c *fiber.Ctx) error {
 	req.Header.Set(fiber.HeaderAccept, "application/json, text/event-stream") // the SDK insists on both, and sends the first
 
 	handler := s.personal
-	if hasSpace(s.vault, caller) {
+	if s.vault.HasSpace(caller) {
 		handler = s.withSpaces
 	}
 	r := &response{header: http.Header{}, status: http.StatusOK}

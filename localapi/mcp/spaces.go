@@ -7,9 +7,6 @@ import (
 
 var spaceArgument = optional("space", text("The path of a shared space, such as acme/platform. Leave it out for the person's own memory."))
 
-// hasSpace reports whether the caller can reach any space.
-func hasSpace(v *vault.Vault, c vault.Caller) bool { return v.HasSpace(c) }
-
 // spaceTools are shown only to an agent that has a space. None handles tokens,
 // which would put a secret in a model's context.
 func spaceTools() []tool {

@@ -19,7 +19,7 @@ var (
 	// filler leads into a sentence and says nothing itself.
 	filler = regexp.MustCompile(`(?i)^(?:(?:(?:hi|hello|hey)(?: there| again)?|good (?:morning|afternoon|evening)|thanks|thank you|ok(?:ay)?|` +
 		`yes|yeah|yep|no|nope|sure|great|cool|nice|well|sorry|actually|anyway|right|by the way)\s*[,!:;–—-]+|` +
-		`(?:hi|hello|hey|oh|um|hmm|also|and|but|so|btw|fyi|p\.?s\.?|(?:please )?(?:remember|note|keep in mind)(?: that|:))[,!:]?\s)\s*`)
+		`(?:hi|hello|hey|oh|um|hmm|also|and|but|so|btw|fyi|p\.?s\.?|(?:please )?(?:remember|note|keep in mind|you should know|just so you know)(?: that|:|,))[,!:]?\s)\s*`)
 
 	question = opens(`(?:what|where|when|who|why|how|which)(?:'s|'re| (?:\w+ )?(?:is|are|was|were|do|does|did|can|could|should|would|will|about))|` +
 		`(?:can|could|would|will|should|shall|do|does|did|is|are|am|was|were|have|has|may) (?:i|you|we|it|there|this|that|they|he|she|my)|any (?:ideas|tips|suggestions)`)
@@ -32,9 +32,12 @@ var (
 	reaction = opens(`(?:many )?thanks|thank you|nice to|good to|great to|glad to|see you|talk (?:to you )?(?:soon|later)|have a|hope|no (?:problem|worries)|` +
 		`sounds|looks|makes sense|got it|never ?mind|you|you're|your|that|that's|this (?:is|was|looks|works|helps)|it|it's|what an?|` +
 		`(?:nice|lovely|great|beautiful) (?:weather|day|job|work)|the weather|` +
-		`i (?:see|agree|understand|guess|appreciate|hope you|think so|don't know|don't understand|don't get)|i(?:'m| am) not sure|` +
+		`i (?:see|agree|understand|don't know|don't understand)(?: (?:that|this|it|now|you|what|why|how|with)\b.*|\s*[,.!].*|$)|` +
+		`i (?:guess|appreciate|hope you|think so|don't get (?:it|that|why))|i(?:'m| am) not sure|` +
 		`i(?:'m| am)(?: doing| feeling)? (?:fine|good|great|well|ok(?:ay)?|sorry|back|here|done)(?: today| now| too)?(?:\s*[,.!].*|$)|i(?:'ll| will) (?:try|check|think about) (?:it|that)`)
 
+	// claims opens as a reaction does, and goes on about the person.
+	claims      = opens(`(?:it|that)(?:'s| is) (?:my|our) \w+ (?:to|that|on|in)`)
 	instruction = opens(`(?:please )?(?:always|never|from now on|don't|do not|call me|keep|use|avoid|answer in|reply in)`)
 	firstPerson = regexp.MustCompile(`(?i)\b(?:i|my|mine|we|our)\b`)
 	clauseBreak = regexp.MustCompile(`[,;]\s+|\s[–—-]\s|，`)
@@ -94,7 +97,7 @@ func plain(s string) string { return strings.ReplaceAll(s, "’", "'") }
 
 func states(s string) bool {
 	last, _ := utf8.DecodeLastRuneInString(strings.TrimRightFunc(s, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !asks(r) }))
-	if asks(last) || question.MatchString(s) || request.MatchString(s) || reaction.MatchString(s) {
+	if asks(last) || question.MatchString(s) || request.MatchString(s) || reaction.MatchString(s) && !claims.MatchString(s) {
 		return false
 	}
 	words := len(strings.Fields(s))

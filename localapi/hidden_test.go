@@ -1,0 +1,208 @@
+package localapi_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"locket/vault"
+	"locket/vault/access"
+	"locket/vault/chat"
+	"locket/vault/vaulttest"
+)
+
+// The watched agent reads the first categories, and writes to those and to goal.
+var (
+	seenCategories   = []string{"preference", "note", "note.reading", "fact"}
+	hiddenCategories = []string{"health", "finance", "goal", "notebook"}
+	watchedScopes    = access.Scopes{
+		"memory:read:preference", "memory:read:note.*", "memory:read:fact", "memory:write:preference", "memory:write:note.*", "memory:write:goal",
+		"identity:read", "context:read:*", "signal:subscribe", "signal:emit", "ai:host:chat",
+	}
+)
+
+// world is one of two vaults, with what the watched agent has been told by it.
+type world struct {
+	served
+	agent, passport credentials
+	names           map[string]string // stand-ins for random ids and cursors, in the order seen
+	ids             []string
+	cursors         map[string]string
+	hiddenID        string // a memory that it cannot read; or none that exists
+}
+
+func newWorld(t *testing.T, modelURL string) *world {
+	s := serve(t)
+	g := vaulttest.Must(s.Grant(s.Owner, vault.NewGrant{Agent: "watched", Scopes: watchedScopes, Passport: true}))(t)
+	vaulttest.Must(s.SetChatEndpoint(s.Owner, vault.ChatSetup{Endpoint: chat.Endpoint{URL: modelURL, Model: "echo"}}))(t)
+	return &world{
+		served: s, agent: bearer(g.Token), passport: passport(g.AgentKey, g.UUIToken),
+		names: map[string]string{}, cursors: map[string]string{}, hiddenID: strings.Repeat("a", 20),
+	}
+}
+
+var (
+	random    = regexp.MustCompile(`(?:\b|_)[a-z2-7]{20}\b|cursor\\?":\\?"[\w-]{22}|cursor [\\"]*[\w-]{22}|lk[sd]_\w+`)
+	memoryID  = regexp.MustCompile(`"id":"([a-z2-7]{20})"`)
+	wallClock = regexp.MustCompile(`"timestamp":"[^"]*"`)
+)
+
+// answer makes a call, and returns the answer with stand-ins for what is random
+// in it. Two answers are then equal only if their ids and cursors also repeat alike.
+func (w *world) answer(call, body string, pick int) string {
+	route, _, _ := strings.Cut(call, "?")
+	id := w.hiddenID
+	if len(w.ids) > 0 && pick%4 != 0 {
+		id = w.ids[pick%len(w.ids)]
+	}
+	fill := strings.NewReplacer("{id}", id, "{cursor}", w.cursors[route]).Replace
+	as := w.agent
+	if strings.Contains(call, "universal") {
+		as = w.passport
+	}
+	status, text := w.send(as, fill(call), fill(body))
+	var page struct {
+		NextCursor string `json:"next_cursor"`
+	}
+	if json.Unmarshal([]byte(text), &page) == nil {
+		w.cursors[route] = page.NextCursor
+	}
+	for _, match := range memoryID.FindAllStringSubmatch(text, -1) {
+		w.ids = append(w.ids, match[1])
+	}
+	return fmt.Sprint(status, " ", random.ReplaceAllStringFunc(wallClock.ReplaceAllString(text, ""), func(s string) string {
+		if w.names[s] == "" {
+			w.names[s] = fmt.Sprint("#", len(w.names))
+		}
+		return w.names[s]
+	}))
+}
+
+// dice makes memories and queries from few words, so that hidden and readable
+// ones often share terms, threads, keys and subjects, repeat and conflict.
+type dice struct{ *rand.Rand }
+
+func (d dice) of(from ...string) string { return from[d.IntN(len(from))] }
+
+func (d dice) thing() string {
+	return d.of("tea", "teak", "coffee", "toffee", "olives", "running", "Lisbon", "Porto", "insulin", "コーヒー")
+}
+
+func (d dice) sentence() string {
+	return fmt.Sprintf(d.of("I love %[1]s", "I hate %[1]s", "User lives in %[1]s", "Ana: we talked of %s and %s", "My favourite thing is %[1]s"), d.thing(), d.thing())
+}
+
+func (d dice) draft(categories []string) vault.Draft {
+	return vault.Draft{
+		Content: d.sentence(), Category: d.of(categories...), Kind: d.of("", "", "event"), Key: d.of("", "", "", "home", "drink"),
+		Thread: d.of("", "a", "b"), Tags: []string{d.of("x", "y", "tea")}, Confidence: new(d.IntN(101)), Importance: new(d.IntN(101)),
+	}
+}
+
+func (d dice) call() (call, body string) {
+	draft := func() string {
+		data, _ := json.Marshal(d.draft(append(seenCategories, hiddenCategories...)))
+		return string(data)
+	}
+	query, category := d.thing()+" "+d.of("", "love", "Ana", "insuln", "liv", d.thing()), d.of("", "", "note.*", "health", "goal")
+	calls := [][2]string{
+		{"POST /v1/memories", draft()},
+		{"POST /v1/memories", `{"memories":[` + draft() + "," + draft() + `]}`},
+		{"POST /v1/memories", `{"content":"Keeps bees","category":"` + d.of("note", "goal") + `"}`},
+		{"POST /v1/memories", `{"content":"` + d.sentence() + `","space":"acme"}`},
+		{"POST /v1/memories/search", `{"query":"` + query + `","category":"` + category + `"}`},
+		{"POST /v1/memories/search", `{"query":"` + query + `","limit":2,"tags":["x"],"cursor":"{cursor}"}`},
+		{"GET /v1/memories?limit=3&cursor={cursor}&category=" + category, ""},
+		{"GET /v1/memories/{id}", ""},
+		{"GET /v1/memories/{id}/history", ""},
+		{"PATCH /v1/memories/{id}", `{"content":"` + d.sentence() + `"}`},
+		{"DELETE /v1/memories/{id}", ""},
+		{"GET /v1/scopes", ""},
+		{"GET /v1/connection", ""},
+		{"GET /v1/identity/brief?max_tokens=60", ""},
+		{"GET /v1/context?intent=chat.turn&query=" + url.QueryEscape(query), ""},
+		{"POST /v1/signals", `{"type":"ping"}`},
+		{"GET /v1/signals?cursor={cursor}", ""},
+		{"GET /v1/signals", ""},
+		{"POST /v1/chat", `{"userMessage":"` + d.sentence() + `"}`},
+		{"POST /v1/universal/memories/add", `{"messages":[{"role":"user","content":"` + d.sentence() + `"}]}`},
+		{"POST /v1/universal/memories/retrieve", `{"query":"` + query + `"}`},
+		{"POST /v1/apps", `{"client_name":"neighbour"}`},
+		{"GET /v1/spaces", ""},
+		{"GET /v1/items/{id}", ""},
+		{"POST /mcp", toolCall("recall", `{"query":"`+query+`"}`)},
+		{"POST /mcp", toolCall("remember", `{"content":"`+d.sentence()+`","category":"`+d.of("note", "goal", "health")+`","key":"home"}`)},
+		{"POST /mcp", toolCall("forget", `{"id":"{id}"}`)},
+		{"POST /mcp", toolCall(d.of("context", "access"), `{}`)},
+	}
+	chosen := calls[d.IntN(len(calls))]
+	return chosen[0], chosen[1]
+}
+
+// stir changes what the watched agent cannot read.
+func (w *world) stir(d dice, neighbour vault.Caller) {
+	w.hiddenID = w.Write(neighbour, d.draft(hiddenCategories)).ID
+	switch d.IntN(8) {
+	case 0:
+		// It is erased, or is not there because it was a repeat or lost a conflict.
+		_, _ = w.Forget(w.Owner, vault.Refs{IDs: []string{w.hiddenID}})
+	case 1:
+		w.Agent(d.of("one", "two"), access.MemoryRead.On(access.Pattern(d.of(seenCategories...))))
+	case 2:
+		shared := d.draft(seenCategories)
+		shared.Space = "acme"
+		w.hiddenID = w.Write(w.Owner, shared).ID
+	}
+}
+
+func TestWhatIsNotGrantedDoesNotExist(t *testing.T) {
+	t.Parallel()
+	// The model echoes its prompt, so the prompts are compared too.
+	model := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		prompt, _ := io.ReadAll(r.Body)
+		_ = json.NewEncoder(w).Encode(map[string]any{"choices": []any{map[string]any{"message": chat.Message{Content: string(prompt)}}}})
+	}))
+	t.Cleanup(model.Close)
+	for seed := range uint64(3) {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			t.Parallel()
+			bare, full := newWorld(t, model.URL), newWorld(t, model.URL)
+			neighbour := full.Agent("neighbour", "memory:read:health", "memory:write:health", "memory:write:finance", "memory:write:goal", "memory:write:notebook")
+			vaulttest.Must(full.CreateSpace(full.Owner, vault.SpaceSettings{Space: "acme"}))(t)
+			shared, hidden := dice{rand.New(rand.NewPCG(seed, 1))}, dice{rand.New(rand.NewPCG(seed, 2))}
+			var told strings.Builder
+			for step := range 500 {
+				full.stir(hidden, neighbour)
+				call, body := shared.call()
+				owners, pick := shared.draft(seenCategories), shared.IntN(1<<20)
+				var answers [2]string
+				for i, w := range []*world{bare, full} {
+					w.Advance(time.Second)
+					if step%8 == 0 {
+						w.Write(w.Owner, owners)
+					}
+					if step == 300 {
+						w.Reopen()
+					}
+					answers[i] = w.answer(call, body, pick)
+				}
+				if told.WriteString(answers[0]); answers[0] != answers[1] {
+					t.Fatalf("step %d, %s %s:\nwith nothing hidden: %s\nwith hidden data:    %s", step, call, body, answers[0], answers[1])
+				}
+			}
+			for _, sign := range []string{`"score":`, `"disputed":true`, `"status":"merged"`, "404 ", "memory.created", `"reply":`, `"relevance_score":`, "structuredContent"} {
+				if !strings.Contains(told.String(), sign) {
+					t.Errorf("no answer held %s, so the run proves too little", sign)
+				}
+			}
+		})
+	}
+}
