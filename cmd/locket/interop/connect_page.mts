@@ -1,17 +1,11 @@
 // The consent page in a real browser.
-// Usage: connect_page.mts CHROMIUM LOCKET URL. The environment is the owner's.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { chromium } from "playwright-core";
+import { launch, owner } from "./browser.mjs";
 
-const [executablePath = "", locket = "", base = ""] = process.argv.slice(2);
-
-function owner<T>(...args: string[]): T {
-  return JSON.parse(execFileSync(locket, [...args, "--json"], { encoding: "utf8" })) as T;
-}
+const base = process.env.LOCKET_URL ?? "";
 const waiting = () => owner<{ id: string; user_code: string }[]>("requests");
 
 async function post(path: string, body: object): Promise<Record<string, string>> {
@@ -33,7 +27,7 @@ const name = `Margin <img src=x onerror="document.title='ran'">`;
 const app = await post("/v1/apps", { client_name: name, redirect_uris: [`${home}/back`], scope: "memory:read:note.* memory:write:note.*" });
 const link = (back = `${home}/back`) => `${base}/connect?${new URLSearchParams({ app: app.slug, redirect_uri: back, state: "s 1" })}`;
 
-const browser = await chromium.launch({ executablePath });
+const browser = await launch();
 try {
   for (const [javaScriptEnabled, answer] of [[false, "approve"], [true, "deny"]] as const) {
     const page = await (await browser.newContext({ javaScriptEnabled })).newPage();

@@ -3,29 +3,13 @@
 package interop
 
 import (
-	"context"
 	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
-	"os/exec"
-	"regexp"
 	"testing"
-	"time"
 
 	"locket/cmd/locket/lockettest"
 )
-
-// runMCPScript runs a script as the owner of a home. What it prints must match success.
-func runMCPScript(t *testing.T, h *lockettest.Home, success string, command ...string) {
-	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), 3*lockettest.Patience)
-	defer cancel()
-	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
-	cmd.Env, cmd.WaitDelay = h.Env, time.Second
-	if out, err := cmd.CombinedOutput(); err != nil || !regexp.MustCompile(success).Match(out) {
-		t.Fatalf("%v: %v\n%.4000s", command, err, out)
-	}
-}
 
 func TestMCPStoryWithTheOfficialClients(t *testing.T) {
 	h := lockettest.New(t)
@@ -35,7 +19,7 @@ func TestMCPStoryWithTheOfficialClients(t *testing.T) {
 	} {
 		for _, mode := range []string{"stdio", "bearer", "oauth"} {
 			t.Run(language+"/"+mode, func(t *testing.T) {
-				runMCPScript(t, h, "story complete", append(script, mode, h.Binary, h.Status().URL)...)
+				runScript(t, h, "story complete", append(script, mode, h.Binary, h.Status().URL)...)
 			})
 		}
 	}
@@ -69,17 +53,10 @@ func TestMCPConformance(t *testing.T) {
 
 	for _, scenario := range []string{"server-initialize", "ping", "tools-list", "dns-rebinding-protection"} {
 		t.Run(scenario, func(t *testing.T) {
-			runMCPScript(t, h, `Passed: [1-9]\d*/\d+, 0 failed, 0 warnings`,
+			runScript(t, h, `Passed: [1-9]\d*/\d+, 0 failed, 0 warnings`,
 				"node", "mcp_conformance.mjs", "server", "--url", proxy.URL+"/mcp", "--scenario", scenario)
 		})
 	}
 }
 
-func TestConnectPageInChromium(t *testing.T) {
-	chromium, err := exec.LookPath("chromium")
-	if err != nil {
-		t.Fatal(err)
-	}
-	h := lockettest.New(t)
-	runMCPScript(t, h, "pages complete", "node", "--import", "tsx", "connect_page.mts", chromium, h.Binary, h.Status().URL)
-}
+func TestConnectPageInChromium(t *testing.T) { runInChromium(t, "connect_page.mts") }

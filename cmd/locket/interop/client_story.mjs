@@ -1,0 +1,34 @@
+// The TypeScript package, as plain Node loads it, against a real vault.
+// Usage: client_story.mjs LOCKET. The environment is the owner's.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { connect, Denied, Forbidden, Locked, Locket, Revoked, Unreachable } from "locket-client";
+
+const owner = (...args) => execFileSync(process.argv[2], args);
+const scopes = ["context:read:chat.turn", "memory:read:preference", "memory:write:preference"];
+
+await assert.rejects(connect("node", scopes, { onCode: (code) => owner("deny", code) }), Denied);
+await assert.rejects(connect("node", ["memory:eat"]), { code: "invalid_scope" });
+const vault = await connect("node", [...scopes, "memory:read:health"], { onCode: (code) => owner("approve", code) });
+assert.deepEqual((await vault.scopes()).sort(), scopes);
+
+const then = new Date("2026-03-01T09:00:00+02:00");
+const tea = await vault.remember("毎朝 likes green tea", { category: "preference", tags: ["drink"], occurred_at: then });
+const ids = (memories) => memories.map((memory) => memory.id);
+assert.deepEqual(ids(await new Locket(`${vault.token}\n`).recall("tea", { tags: ["drink"], since: then })), [tea]);
+assert.deepEqual(await vault.recall("tea", { since: new Date() }), []);
+assert.deepEqual(ids((await vault.context("chat.turn", { query: "a & b", max_tokens: 50 })).memories), [tea]);
+await assert.rejects(vault.remember("Has asthma", { category: "health" }), Forbidden);
+await assert.rejects(vault.context("other"), Forbidden);
+await assert.rejects(vault.forget("../connection"), { code: "not_found" });
+await vault.forget(tea);
+
+owner("lock");
+await assert.rejects(vault.recall("tea"), Locked);
+owner("unlock");
+assert.deepEqual(await vault.recall("tea"), []);
+owner("revoke", "node");
+await assert.rejects(vault.recall("tea"), Revoked);
+owner("stop");
+await assert.rejects(vault.recall("tea"), Unreachable);
+console.log("story complete");

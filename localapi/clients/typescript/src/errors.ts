@@ -1,0 +1,38 @@
+/** A call failed. `code` is the API's; the message names the cause and the fix. */
+export class LocketError extends Error {
+  readonly code: string;
+
+  constructor(code: string, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.name = new.target.name;
+    this.code = code;
+  }
+}
+
+/** The token is revoked, expired or unknown. Drop it, and connect again. */
+export class Revoked extends LocketError {}
+
+/** The vault is locked. Keep the token, and try later. */
+export class Locked extends LocketError {}
+
+/** The grant does not cover the call. */
+export class Forbidden extends LocketError {}
+
+/** The owner said no to a request, or did not answer in time. */
+export class Denied extends LocketError {}
+
+/** No vault answers at the address. Keep the token, and try later. */
+export class Unreachable extends LocketError {}
+
+const byCode = new Map<string, typeof LocketError>([
+  ["unauthorized", Revoked],
+  ["vault_locked", Locked],
+  ["forbidden", Forbidden],
+  ["access_denied", Denied],
+  ["expired_token", Denied],
+]);
+
+/** Gives a code of the API its class. */
+export function errorFor(code: string, message: string): LocketError {
+  return new (byCode.get(code) ?? LocketError)(code, message);
+}

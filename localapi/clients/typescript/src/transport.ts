@@ -1,0 +1,38 @@
+import { errorFor, Unreachable } from "./errors.js";
+
+const timeoutMs = 60_000;
+
+/** The vault's address: the one given, then $LOCKET_URL, then the usual port. */
+export function address(url?: string): string {
+  return new URL(url || globalThis.process?.env.LOCKET_URL || "http://127.0.0.1:7411").origin;
+}
+
+/** Makes a query string of the fields that have a value. */
+export function search(fields: Record<string, string | number | undefined>): string {
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return `?${new URLSearchParams(given.map(([name, value]): [string, string] => [name, String(value)]))}`;
+}
+
+interface Failure {
+  /** A string in OAuth's shape. */
+  error?: string | { code: string; message: string };
+  error_description?: string;
+}
+
+/** Makes one call. It follows no redirect, so the token goes nowhere else. */
+export async function call<T>(url: string, token: string, method: string, path: string, fields?: object): Promise<T> {
+  const headers = { "Content-Type": "application/json", Authorization: `Bearer ${token}` };
+  const body = fields && JSON.stringify(fields);
+  let response: Response;
+  let answer: unknown;
+  try {
+    response = await fetch(url + path, { method, headers, body, redirect: "error", signal: AbortSignal.timeout(timeoutMs) });
+    answer = await response.json();
+  } catch (cause) {
+    throw new Unreachable("unreachable", `no vault answers at ${url}; run \`locket unlock\``, { cause });
+  }
+  if (response.ok) return answer as T;
+  const { error, error_description } = (answer ?? {}) as Failure;
+  if (!error) throw new Unreachable("unreachable", `the answer, with status ${response.status}, is not a vault's`);
+  throw typeof error === "string" ? errorFor(error, error_description ?? error) : errorFor(error.code, error.message);
+}
