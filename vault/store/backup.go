@@ -151,7 +151,7 @@ func (b *Backup) readHeader(identities []age.Identity) error {
 		return b.bad("it is damaged or cut short")
 	}
 	err = json.Unmarshal(line, &b.header)
-	if b.header.Type == backupType && b.header.Format > currentFormat() {
+	if b.header.Type == backupType && b.header.Format > Format() {
 		return newerFormat("backup", b.header.Format)
 	}
 	if err != nil || b.header.Type != backupType || b.header.Format < 1 || len(b.header.MasterKey) != len(crypto.Key{}) {
@@ -222,7 +222,7 @@ func (b *Backup) Restore(dir, passphrase string, finish func(*Store) error) (kep
 	if err := access.setPassphrase(master, passphrase); err != nil {
 		return "", err
 	}
-	staged, err := stage(dir, access, master, currentFormat(), upgrade(b.header.Format, b.each))
+	staged, err := stage(dir, access, master, Format(), upgrade(b.header.Format, b.each))
 	if err != nil {
 		return "", err
 	}

@@ -8,7 +8,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-func freeSpace(dir string) (int64, error) {
+// FreeSpace is how many bytes this user may still write to the disk that holds dir.
+func FreeSpace(dir string) (int64, error) {
 	var fs unix.Statfs_t
 	if err := unix.Statfs(dir, &fs); err != nil {
 		return 0, err

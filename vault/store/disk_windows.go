@@ -6,7 +6,8 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-func freeSpace(dir string) (int64, error) {
+// FreeSpace is how many bytes this user may still write to the disk that holds dir.
+func FreeSpace(dir string) (int64, error) {
 	name, err := windows.UTF16PtrFromString(dir)
 	if err != nil {
 		return 0, err

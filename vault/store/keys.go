@@ -167,7 +167,7 @@ func readKeyFile(dir, name string) (*keyFile, error) {
 	}
 	var k keyFile
 	err = json.Unmarshal(text, &k) // a newer format may fill only Format
-	if k.Format > currentFormat() {
+	if k.Format > Format() {
 		return nil, newerFormat("vault", k.Format)
 	}
 	if err != nil || k.Format < 1 || !bytes.Equal(withoutSpace(text), withoutSpace(k.encode())) {

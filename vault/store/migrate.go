@@ -13,8 +13,8 @@ type migration func(key, value []byte, put putFunc) error
 // here, describe it in docs/format.md and commit fixtures of the new format.
 var migrations []migration
 
-// currentFormat returns the format that this release writes.
-func currentFormat() int { return 1 + len(migrations) }
+// Format returns the format that this release writes.
+func Format() int { return 1 + len(migrations) }
 
 // upgrade turns records of the given format into those of the current one.
 func upgrade(format int, records source) source {
@@ -31,20 +31,20 @@ func upgrade(format int, records source) source {
 // that a failure leaves the vault in its old format.
 func (s *Store) migrate() error {
 	from := s.keys.Load().Format
-	if from == currentFormat() {
+	if from == Format() {
 		return nil
 	}
 	err := s.backUp(migrationPrefix, time.Now())
 	if err == nil {
-		err = s.rewrite(currentFormat(), func(records source) source { return upgrade(from, records) })
+		err = s.rewrite(Format(), func(records source) source { return upgrade(from, records) })
 	}
 	if err != nil {
-		return fmt.Errorf("migrate the vault from format %d to %d: %w", from, currentFormat(), err)
+		return fmt.Errorf("migrate the vault from format %d to %d: %w", from, Format(), err)
 	}
 	return nil
 }
 
 func newerFormat(what string, format int) error {
 	return fmt.Errorf("this %s was %w (format %d; this one reads up to %d); upgrade Locket",
-		what, ErrNewerFormat, format, currentFormat())
+		what, ErrNewerFormat, format, Format())
 }

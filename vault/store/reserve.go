@@ -96,7 +96,7 @@ func (r *reserve) spend(need int64) error {
 
 // hasRoom gives a file system that cannot say the benefit of the doubt.
 func hasRoom(dir string, need int64) bool {
-	free, err := freeSpace(dir)
+	free, err := FreeSpace(dir)
 	return err != nil || free >= need
 }
 

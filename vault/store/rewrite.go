@@ -25,7 +25,7 @@ func noRecords(putFunc) error { return nil }
 func (s *Store) Compact() error {
 	s.longMu.Lock()
 	defer s.longMu.Unlock()
-	if err := s.rewrite(currentFormat(), func(records source) source { return records }); err != nil {
+	if err := s.rewrite(Format(), func(records source) source { return records }); err != nil {
 		return err
 	}
 	return s.replaceBackups()

@@ -88,7 +88,7 @@ func Create(dir, passphrase string) (recoveryKey string, err error) {
 		return "", err
 	}
 	recoveryKey = access.setRecoveryKey(master)
-	staged, err := stage(dir, access, master, currentFormat(), noRecords)
+	staged, err := stage(dir, access, master, Format(), noRecords)
 	if err == nil {
 		_ = os.Remove(dir) // succeeds only on an empty folder
 		err = os.Rename(staged, dir)

@@ -48,7 +48,7 @@ func wantError(t testing.TB, err, want error) {
 func newStore(t testing.TB) *Store {
 	t.Helper()
 	dir := filepath.Join(t.TempDir(), "vault")
-	staged, err := stage(dir, access(), master, currentFormat(), noRecords)
+	staged, err := stage(dir, access(), master, Format(), noRecords)
 	check(t, err)
 	check(t, os.Rename(staged, dir))
 	return reopen(t, dir)
