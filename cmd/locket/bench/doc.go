@@ -9,6 +9,5 @@
 //
 //	LOCKET_BENCH_DATA   the folder with locomo-dev.json and paraphrases.jsonl
 //	LOCKET_TEST_MODEL   the folder of the embedding model
-//	LOCKET_BENCH_ONNX   the folder with the same model as model.onnx, and its tokenizer.json
 //	LOCKET_BENCH_LARGE  1 to run the benchmarks that take minutes
 package bench

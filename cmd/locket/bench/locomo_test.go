@@ -123,9 +123,13 @@ func meanOf(scores []float64) (mean float64) {
 	return mean
 }
 
-func benchmarkLoCoMo(b *testing.B, env ...string) {
-	var conversations []conversation
+func loadLoCoMo(b *testing.B) (conversations []conversation) {
 	must(b, json.Unmarshal(dataFile(b, "locomo-dev.json"), &conversations))
+	return conversations
+}
+
+func benchmarkLoCoMo(b *testing.B, env ...string) {
+	conversations := loadLoCoMo(b)
 	run := func(name string, memoriesOf func(conversation, *testing.B) evidenced) {
 		b.Run(name, func(b *testing.B) {
 			var all, means []float64

@@ -48,7 +48,12 @@ func filledVault(b *testing.B, memories []vault.Draft, env ...string) (*lockette
 	b.Helper()
 	home := lockettest.New(b, env...)
 	agent := home.Grant("bench", "memory:read:*", "memory:write:*")
-	var ids []string
+	return home, agent, write(b, agent, memories...)
+}
+
+// write sends memories in full batches, and returns their ids.
+func write(b *testing.B, agent lockettest.Agent, memories ...vault.Draft) (ids []string) {
+	b.Helper()
 	for batch := range slices.Chunk(memories, vault.MaxBatch) {
 		written, err := agent.Remember(b.Context(), vault.Batch{Memories: batch})
 		must(b, err)
@@ -57,7 +62,7 @@ func filledVault(b *testing.B, memories []vault.Draft, env ...string) (*lockette
 	if len(ids) != len(memories) {
 		b.Fatalf("the vault took %d of %d memories", len(ids), len(memories))
 	}
-	return home, agent, ids
+	return ids
 }
 
 // timings are how long each run of something took.
@@ -115,7 +120,7 @@ type baseline struct {
 	queries timings
 }
 
-func runBaseline(b *testing.B, memories []vault.Draft, questions []question, script ...string) baseline {
+func runBaseline(b *testing.B, memories []vault.Draft, questions []question, script string) baseline {
 	b.Helper()
 	texts := make([]string, len(memories))
 	for i, m := range memories {
@@ -123,7 +128,7 @@ func runBaseline(b *testing.B, memories []vault.Draft, questions []question, scr
 	}
 	job, err := json.Marshal(map[string]any{"texts": texts, "questions": questions})
 	must(b, err)
-	cmd := exec.CommandContext(b.Context(), "python3", script...)
+	cmd := exec.CommandContext(b.Context(), "python3", script)
 	cmd.Dir, cmd.Stdin, cmd.Stderr = "baseline", bytes.NewReader(job), os.Stderr
 	out, err := cmd.Output()
 	must(b, err)

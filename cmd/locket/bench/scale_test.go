@@ -155,11 +155,10 @@ func BenchmarkGrowth(b *testing.B) {
 // memories, against the time that ONNX Runtime takes only to embed the query.
 func BenchmarkScaleWithModel(b *testing.B) {
 	needEnv(b, "LOCKET_BENCH_LARGE")
-	onnxDir := needEnv(b, "LOCKET_BENCH_ONNX")
 	v := newScaleVault(b, largeVault, withModel(b))
 	awaitVectors(v.home)
 	t := v.timeRecalls(b)
-	onnx := runBaseline(b, nil, v.questions, "onnx_embed.py", onnxDir)
+	onnx := runBaseline(b, nil, v.questions, "onnx_embed.py")
 	reportBeside(b, "p50", t.percentile(50), "onnx", onnx.queries.percentile(50))
 	reportBeside(b, "p95", t.percentile(95), "onnx", onnx.queries.percentile(95))
 	resident, _ := residentMB(b, v.home)

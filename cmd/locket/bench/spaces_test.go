@@ -2,7 +2,6 @@ package bench
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 
 	"locket/localapi/owner"
@@ -20,13 +19,10 @@ func BenchmarkRecallInASpace(b *testing.B) {
 			memories := corpus.memories(size)
 			home, agent, _ := filledVault(b, memories)
 			deepest := growSpaces(b, home.Owner(), 100, 10)
-			for batch := range slices.Chunk(slices.Clone(memories), vault.MaxBatch) {
-				for i := range batch {
-					batch[i].Space = deepest
-				}
-				_, err := agent.Remember(b.Context(), vault.Batch{Memories: batch})
-				must(b, err)
+			for i := range memories {
+				memories[i].Space = deepest
 			}
+			write(b, agent, memories...)
 			var took [2]timings
 			var found [2]int
 			for i, q := range corpus.questions(1000, memories) {

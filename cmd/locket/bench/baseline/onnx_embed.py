@@ -1,30 +1,31 @@
 """Time ONNX Runtime embedding each question, with its default settings.
 
-Takes the folder with model.onnx and tokenizer.json as its argument. Reads
+The first run downloads the model's ONNX export from huggingface.co. Reads
 {"questions": [{"text": ...}]} on stdin. Writes {"queries": [seconds for each]}.
 """
 
 import json
 import sys
 import time
-from pathlib import Path
 
 import numpy as np
 import onnxruntime  # type: ignore[import-untyped]
+from huggingface_hub import hf_hub_download
 from tokenizers import Tokenizer
 
+MODEL = "Xenova/all-MiniLM-L6-v2"
 WARM_UP = 20
 
 
 class Embedder:
     """Tokenizes, runs the model, and pools to a unit vector."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self) -> None:
         """Load the model. Padding is off, as it would only slow a single query."""
-        tokenizer = Tokenizer.from_file(folder / "tokenizer.json")
+        tokenizer = Tokenizer.from_file(hf_hub_download(MODEL, "tokenizer.json"))
         tokenizer.padding = None
         self.tokenizer = tokenizer.compile()
-        self.session = onnxruntime.InferenceSession(folder / "model.onnx")
+        self.session = onnxruntime.InferenceSession(hf_hub_download(MODEL, "onnx/model.onnx"))
 
     def time(self, text: str) -> float:
         """Return the seconds that embedding the text takes."""
@@ -38,7 +39,7 @@ class Embedder:
 
 def main() -> None:
     """Run the job on stdin."""
-    embedder = Embedder(Path(sys.argv[1]))
+    embedder = Embedder()
     texts = [question["text"] for question in json.load(sys.stdin)["questions"]]
     for text in texts[:WARM_UP]:
         embedder.time(text)
