@@ -12,6 +12,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"locket/localapi/owner"
+	"locket/localapi/wire"
 	"locket/vault"
 )
 
@@ -62,7 +63,7 @@ func CheckAddress(address string) error {
 
 // Status describes the process.
 func (p *Process) Status() owner.Status {
-	return owner.Status{Running: true, URL: "http://" + p.agents.Addr().String(), PID: os.Getpid(), Status: p.vault.Status()}
+	return owner.Status{Running: true, URL: "http://" + p.agents.Addr().String(), PID: os.Getpid(), Version: wire.Version, Status: p.vault.Status()}
 }
 
 // Serve answers calls until ctx ends or the owner stops the process. It leaves

@@ -26,10 +26,10 @@ const DefaultIdleLock = 10 * time.Minute
 
 // Options adjust the interface. The zero value is the usual one.
 type Options struct {
-	Passphrase string           // tried once at the start, in the place of asking
-	Banner     string           // a line of guidance under the tabs
-	IdleLock   time.Duration    // DefaultIdleLock if zero; never if negative
-	Now        func() time.Time // the clock, for tests
+	Passphrase string                     // tried once at the start, in the place of asking
+	Banner     func(signedIn bool) string // guidance under the tabs, asked for with each frame
+	IdleLock   time.Duration              // DefaultIdleLock if zero; never if negative
+	Now        func() time.Time           // the clock, for tests
 }
 
 // Run shows the interface until the owner quits or ctx ends.

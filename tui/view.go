@@ -39,8 +39,8 @@ func (m *Model) View() string {
 	if m.door == nil {
 		top[0], status = m.tabLine(), m.statusLine()
 	}
-	if m.opts.Banner != "" {
-		top = append(top, look.Indent(look.Warn.Each(look.Head(look.Wrap(m.opts.Banner, m.width-2), 2, m.width-2))...)...)
+	if m.opts.Banner != nil {
+		top = append(top, look.Indent(look.Warn.Each(look.Head(look.Wrap(m.opts.Banner(m.door == nil), m.width-2), 2, m.width-2))...)...)
 	}
 	lines := slices.Concat(top, m.body(m.height-len(top)-2), []string{status, m.helpLine()})
 	return strings.Join(look.Fill(lines, m.width, m.height), "\n")

@@ -51,14 +51,7 @@ func (c *cli) connect(name string, scopes access.Scopes, reason string) (none va
 	if err != nil {
 		return none, err
 	}
-	code, err := agent.Request(c.ctx, vault.DeviceRequest{ClientID: app.ClientID, ClientSecret: app.ClientSecret, Reason: reason})
-	if err != nil {
-		return none, err
-	}
-	c.notef("Waiting for the owner. Run `locket` to answer; the code to match is %s.", code.UserCode)
-	token, err := agent.Await(c.ctx, vault.Redemption{ClientID: app.ClientID, ClientSecret: app.ClientSecret, DeviceCode: code.DeviceCode})
-	if c.ctx.Err() != nil {
-		return none, c.ctx.Err()
-	}
-	return token, err
+	return agent.Connect(c.ctx, app, reason, func(code string) {
+		c.notef("Waiting for the owner. Run `locket` to answer; the code to match is %s.", code)
+	})
 }

@@ -19,6 +19,7 @@ import (
 	"locket/vault"
 	"locket/vault/audit"
 	"locket/vault/exchange"
+	"locket/vault/wholefile"
 )
 
 func init() { register(groupData, exportCommand) }
@@ -165,26 +166,22 @@ func (c *cli) exportToStdout(write exporter, format exchange.ExportFormat) (err 
 	return err
 }
 
-// exportToFile writes beside the file and renames, so that a failure leaves an
-// earlier export whole, and an earlier file's wider permissions are not kept.
-func (c *cli) exportToFile(write exporter, format exchange.ExportFormat, path string) (int, error) {
+// exportToFile leaves an earlier export whole if it fails.
+func (c *cli) exportToFile(write exporter, format exchange.ExportFormat, path string) (n int, err error) {
 	if err := c.checkExportPath(path); err != nil {
 		return 0, err
 	}
-	f, err := os.CreateTemp(filepath.Dir(path), ".locket-export-*")
-	if err != nil {
-		return 0, fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
-	}
-	defer func() { _ = os.Remove(f.Name()) }()
-	if format == exchange.ExportCSV {
-		// Without a byte-order mark Excel reads UTF-8 as its own code page.
-		_, err = f.WriteString("\ufeff")
-	}
-	n, writeErr := write(f, format)
-	if err := errors.Join(err, writeErr, f.Sync(), f.Close()); err != nil {
-		return 0, err
-	}
-	return n, os.Rename(f.Name(), path)
+	err = wholefile.Stream(path, 0o600, func(w io.Writer) error {
+		if format == exchange.ExportCSV {
+			// Without a byte-order mark Excel reads UTF-8 as its own code page.
+			if _, err := io.WriteString(w, "\ufeff"); err != nil {
+				return err
+			}
+		}
+		n, err = write(w, format)
+		return err
+	})
+	return n, err
 }
 
 func (c *cli) checkExportPath(path string) error {

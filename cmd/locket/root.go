@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"locket/localapi/owner"
+	"locket/localapi/wire"
 )
 
 // The groups of the help page.
@@ -39,10 +40,12 @@ Environment:
   LOCKET_PASSPHRASE_FILE  for scripts; whoever can read that file is the owner
   LOCKET_MODEL_DIR        the embedding model's folder, if not in the home
   LOCKET_NOTIFY=off       raise no desktop notifications`,
-		Example: `  locket
+		Example: `  locket demo
+  locket
   locket setup claude-code
   locket remember "I am vegetarian" --category preference
   locket recall "what do I eat"`,
+		Version:       wire.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		Args:          noSubcommand,

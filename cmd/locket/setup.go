@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -82,13 +80,9 @@ func (c *cli) listClients(machine setup.Machine) error {
 
 // launch is how a client should start this program, for this vault.
 func (c *cli) launch(agent string) (*setup.Launch, error) {
-	program, err := os.Executable()
+	program, err := thisProgram()
 	if err != nil {
-		return nil, fmt.Errorf("cannot tell where this program is: %w", err)
-	}
-	// A package manager's link on the PATH outlives an upgrade; its target does not.
-	if link, err := exec.LookPath("locket"); err == nil && filepath.IsAbs(link) && sameFile(link, program) {
-		program = link
+		return nil, err
 	}
 	l := &setup.Launch{Command: program, Args: []string{"mcp", "--agent", agent}}
 	// Clients pass on few variables, so a home that depends on one is spelled out.
@@ -96,12 +90,6 @@ func (c *cli) launch(agent string) (*setup.Launch, error) {
 		l.Home = c.client.Home
 	}
 	return l, nil
-}
-
-func sameFile(a, b string) bool {
-	x, errX := os.Stat(a)
-	y, errY := os.Stat(b)
-	return errX == nil && errY == nil && os.SameFile(x, y)
 }
 
 // setUp gives the client an entry for launch, or takes it out if that is nil.

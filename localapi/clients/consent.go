@@ -1,6 +1,7 @@
 package clients
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"time"
@@ -32,6 +33,18 @@ func (c Client) Request(ctx context.Context, in vault.DeviceRequest) (DeviceCode
 // Redeem trades a code for a token. It fails with vault.Pending until the owner answers.
 func (c Client) Redeem(ctx context.Context, in vault.Redemption) (vault.Token, error) {
 	return call[vault.Token](ctx, c, http.MethodPost, "/v1/oauth/token", in)
+}
+
+// Connect raises a request for all of a registered agent's manifest, passes on the
+// code to match, and waits for the token.
+func (c Client) Connect(ctx context.Context, app vault.Registered, reason string, showCode func(string)) (vault.Token, error) {
+	code, err := c.Request(ctx, vault.DeviceRequest{ClientID: app.ClientID, ClientSecret: app.ClientSecret, Reason: reason})
+	if err != nil {
+		return vault.Token{}, err
+	}
+	showCode(code.UserCode)
+	token, err := c.Await(ctx, vault.Redemption{ClientID: app.ClientID, ClientSecret: app.ClientSecret, DeviceCode: code.DeviceCode})
+	return token, cmp.Or(ctx.Err(), err)
 }
 
 // Await redeems a device code as soon as the owner has answered. It waits on

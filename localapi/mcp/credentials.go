@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,6 +11,8 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"locket/vault/wholefile"
 )
 
 // Folder is where, in a vault's home, bridges keep their credentials.
@@ -72,12 +73,9 @@ func (f credentialsFile) change(ctx context.Context, edit func(*credentials) err
 }
 
 func (f credentialsFile) write(c credentials) error {
-	next, err := os.OpenFile(string(f)+".new", os.O_CREATE|os.O_WRONLY|os.O_TRUNC, 0o600)
+	content, err := json.Marshal(c)
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(json.NewEncoder(next).Encode(c), next.Sync(), next.Close()); err != nil {
-		return err
-	}
-	return os.Rename(next.Name(), string(f))
+	return wholefile.Write(string(f), content, 0o600)
 }

@@ -9,12 +9,12 @@ package mcp
 import (
 	"bytes"
 	"encoding/json"
-	"runtime/debug"
 	"slices"
 	"time"
 
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 
+	"locket/localapi/wire"
 	"locket/vault"
 )
 
@@ -110,11 +110,7 @@ const instructions = `Locket is the person's own memory vault, shared by the ass
 
 // newServer makes a server without tools. Only one on stdio can tell of a change in them.
 func newServer(listChanged bool) *sdk.Server {
-	version := "unknown"
-	if build, ok := debug.ReadBuildInfo(); ok {
-		version = build.Main.Version
-	}
-	return sdk.NewServer(&sdk.Implementation{Name: "locket", Title: "Locket", Version: version}, &sdk.ServerOptions{
+	return sdk.NewServer(&sdk.Implementation{Name: "locket", Title: "Locket", Version: wire.Version}, &sdk.ServerOptions{
 		Instructions: instructions,
 		Capabilities: &sdk.ServerCapabilities{Tools: &sdk.ToolCapabilities{ListChanged: listChanged}},
 	})

@@ -49,6 +49,7 @@ type Status struct {
 	Running bool   `json:"running"`
 	URL     string `json:"url"`
 	PID     int    `json:"pid"`
+	Version string `json:"version,omitempty"`
 	vault.Status
 }
 

@@ -44,7 +44,11 @@ func Root(t testing.TB) string {
 }
 
 // binary is built at one path for each checkout, so that test packages share a build.
+// LOCKET_TEST_BINARY names an installed one to test instead.
 var binary = sync.OnceValues(func() (string, error) {
+	if installed := os.Getenv("LOCKET_TEST_BINARY"); installed != "" {
+		return installed, nil
+	}
 	dir, err := root()
 	if err != nil {
 		return "", err

@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+
+	"locket/vault/wholefile"
 )
 
 const backupSuffix = ".locket-backup"
@@ -120,11 +122,11 @@ func (ch *Change) write() error {
 		}
 		// Beside the link, not its target: that is often in a published dotfiles repository.
 		ch.Backup = ch.Path + backupSuffix
-		if err := replaceFile(ch.Backup, ch.before, 0o600); err != nil {
+		if err := wholefile.Write(ch.Backup, ch.before, 0o600); err != nil {
 			return err
 		}
 	}
-	return replaceFile(target, ch.after, mode)
+	return wholefile.Write(target, ch.after, mode)
 }
 
 func isLink(path string) bool {
@@ -153,23 +155,4 @@ func followLinks(path string) (string, error) {
 		path = target
 	}
 	return "", errors.New("its symbolic links form a loop")
-}
-
-// replaceFile writes atomically: a reader sees the old content or the new.
-func replaceFile(path string, data []byte, mode fs.FileMode) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-		return err
-	}
-	tmp, err := os.CreateTemp(filepath.Dir(path), ".locket-*")
-	if err != nil {
-		return err
-	}
-	_, err = tmp.Write(data)
-	if err = errors.Join(err, tmp.Chmod(mode), tmp.Sync(), tmp.Close()); err == nil {
-		err = os.Rename(tmp.Name(), path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(tmp.Name()))
-	}
-	return nil
 }

@@ -1,6 +1,6 @@
 // Package setup adds Locket to the config files of MCP clients, and takes it
 // out again. It owns where each client keeps that file, the shape of its entry,
-// and the editing. It imports nothing of ours.
+// and the editing. Of ours it imports only wholefile.
 //
 // The files are other programs' and people edit them by hand, so a file is never
 // re-encoded: an edit splices text in or out, and is then checked by parsing the
@@ -42,7 +42,8 @@ func (m Machine) folder(variable string, belowHome ...string) string {
 	return filepath.Join(m.Home, filepath.Join(belowHome...))
 }
 
-func (m Machine) xdgConfig() string { return m.folder("XDG_CONFIG_HOME", ".config") }
+// XDGConfig is where command-line programs keep their settings.
+func (m Machine) XDGConfig() string { return m.folder("XDG_CONFIG_HOME", ".config") }
 
 // appConfig is where desktop applications keep their settings.
 func (m Machine) appConfig() string {
@@ -52,7 +53,7 @@ func (m Machine) appConfig() string {
 	case "windows":
 		return m.folder("APPDATA", "AppData", "Roaming")
 	}
-	return m.xdgConfig()
+	return m.XDGConfig()
 }
 
 // Client is a program that starts MCP servers named in a config file.
@@ -156,7 +157,7 @@ func codexFile(m Machine) string {
 }
 
 func opencodeFile(m Machine) string {
-	file := filepath.Join(m.xdgConfig(), "opencode", "opencode.json")
+	file := filepath.Join(m.XDGConfig(), "opencode", "opencode.json")
 	if exists(file + "c") {
 		return file + "c"
 	}
@@ -174,5 +175,5 @@ func zedFile(m Machine) string {
 	case "darwin":
 		return filepath.Join(m.Home, ".config", "zed", "settings.json")
 	}
-	return filepath.Join(m.xdgConfig(), "zed", "settings.json")
+	return filepath.Join(m.XDGConfig(), "zed", "settings.json")
 }

@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"locket/vault/wholefile"
 )
 
 var launch = Launch{Command: "/opt/locket", Args: []string{"mcp", "--agent", "a"}}
@@ -40,7 +42,7 @@ func (b bench) must(err error) {
 
 func (b bench) save(text string) {
 	b.Helper()
-	b.must(replaceFile(b.path, []byte(text), 0o644))
+	b.must(wholefile.Write(b.path, []byte(text), 0o644))
 }
 
 func (b bench) content(path string) string {

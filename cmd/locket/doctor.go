@@ -1,0 +1,60 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"locket/cmd/locket/doctor"
+	"locket/cmd/locket/setup"
+	"locket/vault"
+)
+
+// doctorPatience is how long a vault process that hangs is waited for.
+const doctorPatience = 10 * time.Second
+
+func init() { register(groupVault, doctorCommand) }
+
+func doctorCommand(c *cli) *cobra.Command {
+	return &cobra.Command{
+		Use:   "doctor",
+		Short: "Check the installation, and say how to fix it",
+		Long: `Check file modes, the port, the model, free space and each MCP client's config.
+It changes nothing, and exits with 1 if it finds a problem. To verify what is
+inside the vault, run "locket check".`,
+		Example: "  locket doctor",
+		Args:    needs(0, 0),
+		RunE:    func(*cobra.Command, []string) error { return c.doctor() },
+	}
+}
+
+func (c *cli) doctor() error {
+	machine, err := setup.ThisMachine()
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(c.ctx, doctorPatience)
+	defer cancel()
+	findings := doctor.Installation{
+		Client: c.client, Machine: machine, Address: listenAddress(),
+		ModelDir: vault.ModelDir(c.client.Home, os.Getenv("LOCKET_MODEL_DIR")), PassphraseFile: os.Getenv(passphraseFileVar),
+	}.Examine(ctx)
+
+	var rows [][]string
+	problems := 0
+	for _, f := range findings {
+		if rows = append(rows, []string{string(f.Status), f.Check, f.Detail}); f.Fix != "" {
+			rows = append(rows, []string{"", "", "→ " + f.Fix})
+		}
+		if f.Status == doctor.Problem {
+			problems++
+		}
+	}
+	if err := c.print(findings, func() { c.table("", []string{"STATUS", "CHECK", "DETAIL"}, rows) }); err != nil || problems == 0 {
+		return err
+	}
+	return fmt.Errorf("found %s", count(problems, "problem", "problems"))
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"locket/cmd/locket/service"
+	"locket/cmd/locket/setup"
+	"locket/localapi"
+)
+
+func init() { register(groupVault, serviceCommand) }
+
+func serviceCommand(c *cli) *cobra.Command {
+	cmd := parent("service", "Start the vault, locked, at login", &cobra.Command{
+		Use:   "install",
+		Short: "Have systemd or launchd start the vault process at login",
+		Long: `Have systemd or launchd start the vault process at each login. It starts locked, so
+agents are told to wait for you instead of finding nothing. It keeps the present
+LOCKET_HOME, LOCKET_LISTEN, LOCKET_MODEL_DIR and LOCKET_NOTIFY, and never a passphrase.`,
+		Example: "  locket service install",
+		Args:    needs(0, 0),
+		RunE:    func(*cobra.Command, []string) error { return c.installService() },
+	}, &cobra.Command{
+		Use:     "remove",
+		Short:   "Stop starting it at login; a running process goes on",
+		Example: "  locket service remove",
+		Args:    needs(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			s, err := thisService()
+			if err == nil {
+				err = s.Remove()
+			}
+			if err != nil {
+				return err
+			}
+			return c.print(s, func() { c.printf("The vault does not start at login.") })
+		},
+	})
+	cmd.Example = "  locket service install\n  locket service remove"
+	return cmd
+}
+
+func thisService() (service.Service, error) {
+	machine, err := setup.ThisMachine()
+	if err != nil {
+		return service.Service{}, err
+	}
+	return service.On(machine)
+}
+
+func (c *cli) installService() error {
+	s, err := thisService()
+	if err != nil {
+		return err
+	}
+	if err := localapi.CheckAddress(listenAddress()); err != nil {
+		return err
+	}
+	job, err := c.serviceJob()
+	if err == nil {
+		err = s.Install(job)
+	}
+	if err != nil {
+		return err
+	}
+	return c.print(s, func() {
+		c.printf("Wrote %s.\nFrom your next login, %s starts the vault, locked. `locket unlock` opens it, now too.", s.Path, s.Manager)
+		if !c.client.Exists() {
+			c.notef("There is no vault in %s yet; run `locket` to make one.", c.client.Home)
+		}
+	})
+}
+
+// serviceJob starts this program for this home, with the settings that the vault process reads.
+func (c *cli) serviceJob() (service.Job, error) {
+	program, err := thisProgram()
+	job := service.Job{Program: program, Env: [][2]string{{"LOCKET_HOME", c.client.Home}}}
+	for _, name := range []string{"LOCKET_LISTEN", "LOCKET_MODEL_DIR", "LOCKET_NOTIFY"} {
+		value := os.Getenv(name)
+		if value == "" {
+			continue
+		}
+		if whole, err := filepath.Abs(value); err == nil && name == "LOCKET_MODEL_DIR" {
+			value = whole
+		}
+		job.Env = append(job.Env, [2]string{name, value})
+	}
+	return job, err
+}

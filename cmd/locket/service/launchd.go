@@ -1,0 +1,36 @@
+package service
+
+import (
+	"encoding/xml"
+	"strings"
+)
+
+const label = "local.locket.vault"
+
+// plist restarts the process only after a crash, as unit does. launchd cannot unset
+// a variable, so the passphrase's is set empty.
+func plist(job Job) (string, error) {
+	var env strings.Builder
+	for _, pair := range job.Env {
+		env.WriteString("\t\t<key>" + escaped(pair[0]) + "</key><string>" + escaped(pair[1]) + "</string>\n")
+	}
+	return xml.Header + `<plist version="1.0">
+<dict>
+	<key>Label</key><string>` + label + `</string>
+	<key>ProgramArguments</key><array><string>` + escaped(job.Program) + `</string><string>serve</string></array>
+	<key>EnvironmentVariables</key>
+	<dict>
+` + env.String() + `		<key>LOCKET_PASSPHRASE_FILE</key><string></string>
+	</dict>
+	<key>RunAtLoad</key><true/>
+	<key>KeepAlive</key><dict><key>Crashed</key><true/></dict>
+</dict>
+</plist>
+`, nil
+}
+
+func escaped(text string) string {
+	var out strings.Builder
+	_ = xml.EscapeText(&out, []byte(text)) // a Builder cannot fail
+	return out.String()
+}

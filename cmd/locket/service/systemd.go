@@ -1,0 +1,37 @@
+package service
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+const unitName = "locket.service"
+
+// unit restarts the process only after a crash: it must stay down after `locket
+// stop`, and when another process already serves the home.
+func unit(job Job) (string, error) {
+	if strings.ContainsAny(job.Program, `"'\`) || strings.ContainsFunc(job.Program, unicode.IsControl) {
+		return "", fmt.Errorf("systemd cannot start %q, as the path holds a quote, a backslash or a control character; move the program", job.Program)
+	}
+	var env strings.Builder
+	for _, pair := range job.Env {
+		env.WriteString("Environment=" + quoted(pair[0]+"="+pair[1]) + "\n")
+	}
+	return `# Written by "locket service install".
+[Unit]
+Description=Locket, a memory vault for AI agents
+
+[Service]
+ExecStart=` + quoted(job.Program) + ` serve
+` + env.String() + `UnsetEnvironment=LOCKET_PASSPHRASE_FILE
+Restart=on-abnormal
+
+[Install]
+WantedBy=default.target
+`, nil
+}
+
+// quoted is one word of a unit, which takes C's escapes and expands % signs.
+func quoted(word string) string { return strings.ReplaceAll(strconv.Quote(word), "%", "%%") }
