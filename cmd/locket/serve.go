@@ -15,7 +15,7 @@ import (
 
 // gcPercent trades a little time for memory: the heap is mostly memories and
 // their index, which live long.
-const gcPercent = 50
+const gcPercent = 40
 
 func init() { register(groupVault, serveCommand) }
 
