@@ -26,7 +26,7 @@ type PassphraseChange struct {
 
 // ChangePassphrase ends every owner's session. Tokens and the recovery key stay.
 func (v *Vault) ChangePassphrase(c Caller, in PassphraseChange) (Nothing, error) {
-	if err := firstError(CheckNewPassphrase(string(in.New)), v.confirmPassphrase(c, in.Old)); err != nil {
+	if err := firstError(v.confirmPassphrase(c, in.Old), CheckNewPassphrase(string(in.New))); err != nil {
 		return Nothing{}, err
 	}
 	return withFiles(v, c, actPasswd, "", func(s *state) (Nothing, error) {

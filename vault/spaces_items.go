@@ -199,7 +199,7 @@ func (v *Vault) Items(c Caller, in ItemListing) (Paged[Item], error) {
 		found := slices.DeleteFunc(items.find(tx, string(path)), func(it item) bool {
 			return it.Retracted || in.Kind != "" && it.Kind != kind || !tx.mayRead(itemEntry(it))
 		})
-		if len(found) == 0 && !(in.Kind == "" && tx.readsAnyItem(path)) {
+		if len(found) == 0 && (in.Kind != "" || !tx.readsAnyItem(path)) {
 			if err := tx.may(itemResources[kind], access.VerbRead, path); err != nil {
 				return Paged[Item]{}, err
 			}

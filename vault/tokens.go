@@ -46,7 +46,8 @@ func (tx *txn) issue(a agent, t token) (secret string) {
 // honours reports whether a token is good now, with the key that came beside it.
 // The log is told who made a narrowed one, as that may be who is calling.
 func (tx *txn) honours(t token, a agent) bool {
-	if key := tx.caller.agentKey; (t.Passport || key != "") && !(t.Passport && crypto.Equal(a.KeyHash, crypto.HashToken(key))) {
+	key := tx.caller.agentKey
+	if t.Passport != (key != "") || t.Passport && !crypto.Equal(a.KeyHash, crypto.HashToken(key)) {
 		return false
 	}
 	if t.Narrow != nil {

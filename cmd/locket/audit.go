@@ -40,7 +40,7 @@ func auditCommand(c *cli) *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.Agent, "agent", "", `only this agent's calls, or "owner"`)
-	flags.StringVar((*string)(&f.Action), "action", "", "only this action, such as recall or remember")
+	flags.StringVar(&f.Action, "action", "", "only this action, such as recall or remember")
 	flags.StringVarP(&f.Category, "category", "c", "", "only calls that touched this category")
 	flags.StringVar(&f.MemoryID, "memory", "", "only calls that touched the memory with this `id`")
 	flags.BoolVar(&f.Refused, "refused", false, "only refusals")

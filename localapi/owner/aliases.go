@@ -18,6 +18,9 @@ type (
 	Window  = vault.Window
 	Pulse   = vault.Pulse
 
+	ImportReport = vault.ImportReport
+	UndoneImport = vault.UndoneImport
+
 	Memory        = vault.Memory
 	Page          = vault.Page
 	Filter        = vault.Filter

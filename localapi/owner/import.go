@@ -32,14 +32,6 @@ var (
 	Export     = op("export", (*vault.Vault).Export)
 )
 
-// What those operations take and return.
-type (
-	ImportReport = vault.ImportReport
-	ImportLine   = vault.ImportLine
-	PastImport   = vault.PastImport
-	UndoneImport = vault.UndoneImport
-)
-
 // ReadImport reads a file or a folder. The client parses, so that a stranger's
 // file never reaches the process that holds the keys, and so that a fault in it
 // shows before the passphrase is asked for.

@@ -84,7 +84,7 @@ func fetch(ctx context.Context, endpoint, token string) ([]byte, error) {
 	if err != nil {
 		return nil, errors.New("it could not be reached")
 	}
-	defer resp.Body.Close()
+	defer func() { _ = resp.Body.Close() }()
 	if resp.StatusCode != http.StatusOK {
 		return nil, fmt.Errorf("it answered with status %d", resp.StatusCode)
 	}

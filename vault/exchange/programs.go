@@ -14,7 +14,7 @@ import (
 func (j *jsonReader) readOurs(o object, line int) error {
 	written := o.get("locket").text()
 	version, err := strconv.ParseFloat(trim(written), 64)
-	if err != nil || !(version >= 1) {
+	if readable := err == nil && version >= 1; !readable {
 		j.skip(line, fmt.Errorf("%s is not a version of Locket's export", excerpt(written)))
 		return nil
 	}

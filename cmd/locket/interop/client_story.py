@@ -5,7 +5,15 @@ import subprocess
 import sys
 from datetime import datetime, timedelta, timezone
 
-from locket_client import Denied, Forbidden, Locked, Locket, LocketError, Revoked, Unreachable
+from locket_client import (
+    Denied,
+    Forbidden,
+    Locked,
+    Locket,
+    LocketError,
+    Revoked,
+    Unreachable,
+)
 
 
 def owner(*args):

@@ -1,7 +1,6 @@
 import type { Context, Details, Filter, Memory } from "./shapes.js";
 /** An agent that holds a token. Use it on a server: the vault refuses web pages. */
 export declare class Locket {
-    #private;
     readonly token: string;
     readonly url: string;
     /** `url` defaults to $LOCKET_URL, and then to the usual port. */
@@ -21,4 +20,5 @@ export declare class Locket {
     }): Promise<Context>;
     /** Retires a memory. The owner can bring it back. */
     forget(id: string): Promise<void>;
+    private call;
 }

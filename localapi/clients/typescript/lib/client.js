@@ -11,28 +11,28 @@ export class Locket {
     }
     /** Returns what the owner has granted, which may be less than was asked for. */
     async scopes() {
-        return (await this.#call("GET", "/v1/connection")).scopes;
+        return (await this.call("GET", "/v1/connection")).scopes;
     }
     /** Saves one memory and returns its id. One outside the grant throws `Forbidden`. */
     async remember(content, details = {}) {
-        const { memoryIds, dropped } = await this.#call("POST", "/v1/memories", { ...details, content });
+        const { memoryIds, dropped } = await this.call("POST", "/v1/memories", { ...details, content });
         if (dropped.length > 0)
             throw new Forbidden("forbidden", dropped[0].reason);
         return memoryIds[0];
     }
     /** Returns the readable memories that match best. */
     async recall(query, filter = {}) {
-        return (await this.#call("POST", "/v1/memories/search", { ...filter, query })).memories;
+        return (await this.call("POST", "/v1/memories/search", { ...filter, query })).memories;
     }
     /** Returns what is most worth knowing. It needs the scope `context:read:<intent>`. */
     context(intent, focus = {}) {
-        return this.#call("GET", `/v1/context${search({ ...focus, intent })}`);
+        return this.call("GET", `/v1/context${search({ ...focus, intent })}`);
     }
     /** Retires a memory. The owner can bring it back. */
     async forget(id) {
-        await this.#call("DELETE", `/v1/memories/${encodeURIComponent(id)}`);
+        await this.call("DELETE", `/v1/memories/${encodeURIComponent(id)}`);
     }
-    #call(method, path, fields) {
+    call(method, path, fields) {
         return call(this.url, this.token, method, path, fields);
     }
 }

@@ -15,33 +15,33 @@ export class Locket {
 
   /** Returns what the owner has granted, which may be less than was asked for. */
   async scopes(): Promise<string[]> {
-    return (await this.#call<{ scopes: string[] }>("GET", "/v1/connection")).scopes;
+    return (await this.call<{ scopes: string[] }>("GET", "/v1/connection")).scopes;
   }
 
   /** Saves one memory and returns its id. One outside the grant throws `Forbidden`. */
   async remember(content: string, details: Details = {}): Promise<string> {
     type Answer = { memoryIds: string[]; dropped: { reason: string }[] };
-    const { memoryIds, dropped } = await this.#call<Answer>("POST", "/v1/memories", { ...details, content });
+    const { memoryIds, dropped } = await this.call<Answer>("POST", "/v1/memories", { ...details, content });
     if (dropped.length > 0) throw new Forbidden("forbidden", dropped[0].reason);
     return memoryIds[0];
   }
 
   /** Returns the readable memories that match best. */
   async recall(query: string, filter: Filter = {}): Promise<Memory[]> {
-    return (await this.#call<{ memories: Memory[] }>("POST", "/v1/memories/search", { ...filter, query })).memories;
+    return (await this.call<{ memories: Memory[] }>("POST", "/v1/memories/search", { ...filter, query })).memories;
   }
 
   /** Returns what is most worth knowing. It needs the scope `context:read:<intent>`. */
   context(intent: string, focus: { query?: string; max_tokens?: number } = {}): Promise<Context> {
-    return this.#call("GET", `/v1/context${search({ ...focus, intent })}`);
+    return this.call("GET", `/v1/context${search({ ...focus, intent })}`);
   }
 
   /** Retires a memory. The owner can bring it back. */
   async forget(id: string): Promise<void> {
-    await this.#call("DELETE", `/v1/memories/${encodeURIComponent(id)}`);
+    await this.call("DELETE", `/v1/memories/${encodeURIComponent(id)}`);
   }
 
-  #call<T>(method: string, path: string, fields?: object): Promise<T> {
+  private call<T>(method: string, path: string, fields?: object): Promise<T> {
     return call(this.url, this.token, method, path, fields);
   }
 }
