@@ -6,8 +6,9 @@ section: utils
 maintainer: Locket maintainers
 description: |-
   personal memory vault for AI agents
-  Keeps one person's memory encrypted on their own machine. Agents reach it through
-  a localhost API and MCP, and see only the categories that the person granted.
+  Keeps one person's memory encrypted on their own machine. Agents reach it
+  through a localhost API and MCP, and see only the categories that the person
+  granted.
 umask: 0o022
 contents:
   - {expand: true, src: "${DIST_FILES}/locket", dst: /usr/bin/locket, file_info: {mode: 0755}}
