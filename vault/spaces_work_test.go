@@ -51,6 +51,7 @@ func TestMemoryCallsObeyTheFlags(t *testing.T) {
 	id := p.publish("member", "alpha")
 	deniedAt(p.Update(p.as["peer"], vault.Patch{ID: id, Content: new("beta")}))(t, "revise flag")
 	deniedAt(p.Forget(p.as["editor"], vault.Refs{IDs: []string{id}}))(t, "retract_any")
+	deniedAt(p.Update(p.as["editor"], vault.Patch{ID: id, ExpiresAt: vault.NewExpiry{Set: true, At: p.Now()}}))(t, "retract_any")
 	vaulttest.Must(p.Update(p.as["member"], vault.Patch{ID: id, Content: new("gamma")}))(t)
 	vaulttest.Must(p.Update(p.as["editor"], vault.Patch{ID: id, Content: new("delta")}))(t)
 	p.wantTexts("delta")

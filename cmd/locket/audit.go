@@ -115,7 +115,10 @@ func auditRow(e audit.Entry) []string {
 		detail = append(detail, "in "+where)
 	}
 	if e.Outcome != "" {
-		detail = append(detail, "- "+e.Outcome)
+		if len(detail) > 0 {
+			detail = append(detail, "-")
+		}
+		detail = append(detail, e.Outcome)
 	}
 	return []string{e.Time.Local().Format(time.DateTime), e.Agent, string(e.Action), result, touched, strings.Join(detail, " ")}
 }

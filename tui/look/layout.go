@@ -159,7 +159,7 @@ func Overlay(base, box []string, width int) []string {
 			out[i] = Border.Of(line)
 			continue
 		}
-		before, after := ansi.Truncate(line, left-1, ""), ansi.TruncateLeft(line, left+boxWidth+2, "")
+		before, after := ansi.Truncate(line, left-1, ""), ansi.TruncateLeft(line, left+boxWidth+1, "")
 		gap := strings.Repeat(" ", max(width-left-boxWidth-Width(after), 0))
 		out[i] = Border.Of(Fit(before, left)) + box[i-top] + gap + Border.Of(after)
 	}

@@ -164,12 +164,6 @@ func (d *Directory) Subtree(path SpacePath) []SpacePath {
 // Anchors returns the spaces that the principal itself owns or has a grant on.
 func (d *Directory) Anchors(principal string) []SpacePath { return d.anchors[principal] }
 
-// Group returns the group with that id.
-func (d *Directory) Group(id string) (Group, bool) {
-	g, ok := d.groups[id]
-	return g, ok
-}
-
 // WouldCycle reports whether making member a member of group would put a group inside itself.
 func (d *Directory) WouldCycle(group, member string) bool {
 	_, inside := d.ranks(group, nil)[member]

@@ -1,6 +1,6 @@
 // Package conflict owns the rules on memories that repeat or contradict each
 // other: when two texts are the same (Fold), when two statements cannot both
-// be true (Conflicts, Index) and which of them wins (Settle).
+// be true (Index) and which of them wins (Settle).
 //
 // A sentence is read into a few claims, each a slot (whose attribute, under
 // which qualifiers) and what is said of it. Statements conflict when they fill
@@ -23,26 +23,6 @@ type Statement struct {
 	// Ref identifies the memory to the caller. A higher Ref counts as newer.
 	Ref                        uint64
 	Space, Category, Text, Key string
-}
-
-// Conflicts reports whether two statements cannot both be true now. The order
-// of the two does not change the answer.
-func Conflicts(older, newer Statement) bool {
-	if older.Space != newer.Space {
-		return false
-	}
-	a, b := read(older), read(newer)
-	if differentKeys(a.key, b.key) {
-		return false
-	}
-	for _, x := range a.list() {
-		for _, y := range b.list() {
-			if x.slot == y.slot && x.excludes(y) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // reading is all that one statement claims.

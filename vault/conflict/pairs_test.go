@@ -80,3 +80,22 @@ func TestKeysOutrankSentences(t *testing.T) {
 		}
 	}
 }
+
+// Conflicts judges two statements with no index, which the index must agree with.
+func Conflicts(older, newer Statement) bool {
+	if older.Space != newer.Space {
+		return false
+	}
+	a, b := read(older), read(newer)
+	if differentKeys(a.key, b.key) {
+		return false
+	}
+	for _, x := range a.list() {
+		for _, y := range b.list() {
+			if x.slot == y.slot && x.excludes(y) {
+				return true
+			}
+		}
+	}
+	return false
+}

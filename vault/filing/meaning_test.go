@@ -17,7 +17,7 @@ var update = flag.Bool("update", false, "fit classifier.bin to the examples agai
 
 func miniLM(t *testing.T) *model.Model {
 	t.Helper()
-	m, err := model.Load(os.Getenv("LOCKET_TEST_MODEL"))
+	m, err := model.MiniLM.Load(os.Getenv("LOCKET_TEST_MODEL"))
 	if err != nil {
 		t.Fatalf("LOCKET_TEST_MODEL must name the model's folder: %v", err)
 	}

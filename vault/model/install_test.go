@@ -36,7 +36,7 @@ func flipBit(file string) error {
 }
 
 func TestLoadTellsMissingFromDamaged(t *testing.T) {
-	if _, err := model.Load(filepath.Join(t.TempDir(), "none")); !errors.Is(err, model.ErrMissing) {
+	if _, err := model.MiniLM.Load(filepath.Join(t.TempDir(), "none")); !errors.Is(err, model.ErrMissing) {
 		t.Errorf("no folder: %v", err)
 	}
 	for kind, damage := range map[string]func(string) error{

@@ -14,7 +14,7 @@ import (
 
 func miniLM(t testing.TB) *model.Model {
 	t.Helper()
-	m, err := model.Load(os.Getenv("LOCKET_TEST_MODEL"))
+	m, err := model.MiniLM.Load(os.Getenv("LOCKET_TEST_MODEL"))
 	if err != nil {
 		t.Fatalf("LOCKET_TEST_MODEL must name the model's folder: %v", err)
 	}

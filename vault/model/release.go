@@ -52,9 +52,6 @@ var MiniLM = Release{
 	Shape:      Shape{Layers: 6, Hidden: 384, Inner: 1536, Tokens: 256},
 }
 
-// Load loads MiniLM from dir.
-func Load(dir string) (*Model, error) { return MiniLM.Load(dir) }
-
 // Size is how many bytes the release's files take.
 func (r Release) Size() int64 { return r.Weights.Size + r.Vocabulary.Size }
 

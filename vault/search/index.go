@@ -42,9 +42,6 @@ type Index struct {
 	tallies sync.Pool
 }
 
-// New returns an empty index.
-func New() *Index { return newIndex(0) }
-
 func newIndex(docs int) *Index {
 	return &Index{
 		vocabulary: vocabulary{words: map[string]*word{}, stems: map[string]*word{}, openings: map[string][]*word{}},

@@ -244,7 +244,7 @@ func FuzzAnyTextIsAQuery(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, query, text string) {
 		d := Doc{Shelf: home, Text: text, Key: query, Kind: "event", Thread: "a", OccurredAt: testNow}
-		x := New()
+		x := Build(nil)
 		x.Add(d)
 		for _, h := range x.Search(ask(query)) {
 			if !(h.Score > 0) || math.IsInf(h.Score, 0) {
