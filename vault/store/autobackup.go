@@ -123,7 +123,10 @@ func (s *Store) replaceBackups() error {
 // recovery key. One that cannot be rewritten is deleted, as it would let the old
 // passphrase in. Open calls it too, in case a crash came between.
 func (s *Store) rewrapBackups() error {
-	doomed := filesWith(filepath.Join(s.dir, backupsName), tempExt)
+	if err := s.removeBackups(filesWith(filepath.Join(s.dir, backupsName), tempExt)); err != nil {
+		return err
+	}
+	var doomed []string
 	for _, path := range AutomaticBackups(s.dir) {
 		stale := false
 		b, err := openBackup(path, vaultIdentity(func(w *wrapping) (crypto.Key, error) {

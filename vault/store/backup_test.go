@@ -192,6 +192,20 @@ func TestPassphraseAndRecoveryKeyChangeAlone(t *testing.T) {
 	wantContents(t, restore(t, path, "third"), map[string]string{"a": "tea"})
 }
 
+func TestCrashWhileABackupIsRewrappedLeavesAVaultThatOpens(t *testing.T) {
+	s := newStore(t)
+	check(t, s.Commit([]Change{{Memory, "a", []byte("tea")}}))
+	path := automaticBackup(t, s)
+	stale, err := os.ReadFile(path)
+	check(t, errors.Join(err, s.SetPassphrase("second"), s.Close()))
+	check(t, errors.Join(os.WriteFile(path, stale, fileMode), os.WriteFile(path+tempExt, stale[:100], fileMode)))
+
+	s, err = Open(s.dir, "second")
+	check(t, err)
+	check(t, s.Close())
+	wantContents(t, restore(t, path, "second"), map[string]string{"a": "tea"})
+}
+
 func TestDestroyLeavesNoVault(t *testing.T) {
 	s := newStore(t)
 	automaticBackup(t, s)

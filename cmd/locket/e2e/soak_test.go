@@ -125,6 +125,9 @@ func TestSoakLeaksNoDataGoroutinesOrMemory(t *testing.T) {
 		agents[i] = &soakAgent{name: fmt.Sprint("agent-", i), grants: []soakGrant{{}}}
 		agents[i].change(t, c, random)
 	}
+	// Checking a wrong passphrase ends with a forced collection, which measures the heap.
+	measureHeap := func() { vaulttest.Refused(h.Client().SignIn(t.Context(), "a wrong passphrase"))(t, vault.Unauthorized) }
+	measureHeap()
 	ctx, cancel := context.WithCancel(t.Context())
 	var running sync.WaitGroup
 	defer running.Wait()
@@ -142,17 +145,15 @@ func TestSoakLeaksNoDataGoroutinesOrMemory(t *testing.T) {
 		})
 	}
 	changes := 0
-	for _, part := range []time.Duration{length / 4, length - length/4} {
-		enough := memories.Load() + 500
-		for end := time.Now().Add(part); ctx.Err() == nil && (time.Now().Before(end) || memories.Load() < enough); changes++ {
-			agents[random.IntN(len(agents))].change(t, c, random)
-		}
-		// Checking a wrong passphrase ends with a forced collection, which measures the heap.
-		vaulttest.Refused(h.Client().SignIn(t.Context(), "a wrong passphrase"))(t, vault.Unauthorized)
+	for end := time.Now().Add(length); ctx.Err() == nil && (time.Now().Before(end) || memories.Load() < 1000); changes++ {
+		agents[random.IntN(len(agents))].change(t, c, random)
 	}
 	cancel()
 	running.Wait()
 	h.Must("audit", "verify")
+	// Badger pools up to eight table builders, and at rest gives one up every two seconds.
+	time.Sleep(min(length/2, 30*time.Second))
+	measureHeap()
 
 	goroutines, heaps := autopsy(t, process)
 	early, late := heaps[len(heaps)-2], heaps[len(heaps)-1]
