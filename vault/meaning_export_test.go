@@ -25,7 +25,7 @@ func (v *Vault) HoldEmbedding() (resume func()) {
 // StoredVectors returns the vectors in the store, by memory id.
 func (v *Vault) StoredVectors() (map[string]string, error) {
 	stored := map[string]string{}
-	return stored, v.open.store.Scan(vectorKind, store.Range{}, func(id string, value []byte) (bool, error) {
+	return stored, v.open.store.Scan(store.Vector, store.Range{}, func(id string, value []byte) (bool, error) {
 		stored[id] = string(value)
 		return true, nil
 	})
@@ -33,5 +33,5 @@ func (v *Vault) StoredVectors() (map[string]string, error) {
 
 // StoreVector overwrites a memory's stored vector.
 func (v *Vault) StoreVector(id, value string) error {
-	return v.open.store.Commit([]store.Change{{Kind: vectorKind, ID: id, Value: []byte(value)}})
+	return v.open.store.Commit([]store.Change{{Kind: store.Vector, ID: id, Value: []byte(value)}})
 }

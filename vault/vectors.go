@@ -15,11 +15,9 @@ import (
 	"locket/vault/store"
 )
 
-// A stored vector lies under its memory's id: its origin, then the search.Vector.
-// It is only a cache. One that is lost, stale or unreadable is computed again.
-const vectorKind store.Kind = 'v'
-
-// An origin ties a vector to the model and the text that it was made from.
+// An origin ties a vector to the model and the text that it was made from. A stored
+// vector is its origin, then the search.Vector. It is only a cache: one that is lost,
+// stale or unreadable is computed again.
 type origin [16]byte
 
 func originOf(text string) origin {
@@ -37,7 +35,7 @@ func (s *state) adoptVector(r *record, stored []byte) {
 
 // eraseVector deletes what is stored of an erased memory's meaning.
 func (tx *txn) eraseVector(r *record) {
-	tx.stage(vectorKind, r.ID, nil, nil)
+	tx.stage(store.Vector, r.ID, nil, nil)
 	tx.meaning.filed.take(r.Content)
 }
 
@@ -52,7 +50,7 @@ func (m *meaning) swapped(old, next *record) {
 		b.remove(old)
 	}
 	if old != nil && next.current() {
-		if stored, err := b.state.store.Get(vectorKind, next.ID); err == nil {
+		if stored, err := b.state.store.Get(store.Vector, next.ID); err == nil {
 			b.state.adoptVector(next, stored)
 		}
 	}
@@ -89,7 +87,7 @@ func (v *Vault) restoreVectors(ctx context.Context, s *state) {
 		more = false
 		v.changing(s, func() {
 			n := 0
-			_ = s.store.Scan(vectorKind, store.Range{From: from}, func(id string, stored []byte) (bool, error) {
+			_ = s.store.Scan(store.Vector, store.Range{From: from}, func(id string, stored []byte) (bool, error) {
 				if n++; n > atOnce {
 					from, more = id, true
 					return false, nil
@@ -203,7 +201,7 @@ func (s *state) saveVectors(records []*record, vectors []search.Vector) {
 		s.index.SetVector(r.Seq, vectors[i])
 		s.meaning.backlog.remove(r)
 		from := originOf(r.Content)
-		changes = append(changes, store.Change{Kind: vectorKind, ID: r.ID, Value: slices.Concat(from[:], vectors[i])})
+		changes = append(changes, store.Change{Kind: store.Vector, ID: r.ID, Value: slices.Concat(from[:], vectors[i])})
 		size += len(from) + len(vectors[i])
 	}
 	if len(changes) > 0 && s.store.Room(size) == nil {

@@ -110,10 +110,16 @@ func readQuantity(p phrase, i int) (token, int) {
 			t.value = signatureOf(t.id)
 		}
 		t.class = label
-	case countsAfter(before, next, t.lemma != 0), isForeignCount(p, i):
+	case countsAfter(before, next, t.lemma != 0), isForeignCount(p, i), before.has(verb) && isRate(p, i+size):
 		t = quantityToken(n, count, 1)
 	}
 	return t, size
+}
+
+// isRate reports whether "a month" or "per week" follows a number, which makes
+// it an amount though it has no unit: "saves 500 a month".
+func isRate(p phrase, i int) bool {
+	return (p.at(i).id == idPer || p.at(i).has(indefinite)) && p.at(i+1).dimension == duration
 }
 
 // takesLabel reports whether a number after a word is a value: "port 80", "Go 1.22".
