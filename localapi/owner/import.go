@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"context"
-	"encoding/gob"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -70,12 +69,11 @@ type importEvent struct {
 // Import adds the memories, all or none, and tells progress the share that is
 // done, from 0 to 1. Ending ctx stops an import that has not begun to commit.
 func (c *Client) Import(ctx context.Context, in vault.Import, progress func(share float64)) (ImportReport, error) {
-	// Gob, as JSON would take longer to decode than the file took to read.
-	var body bytes.Buffer
-	if err := gob.NewEncoder(&body).Encode(in); err != nil {
+	body, err := encodeImport(in)
+	if err != nil {
 		return ImportReport{}, err
 	}
-	resp, err := c.post(ctx, importPath, &body)
+	resp, err := c.post(ctx, importPath, body)
 	if err != nil {
 		return ImportReport{}, err
 	}
@@ -110,8 +108,8 @@ func importRoute(v *vault.Vault) fiber.Handler {
 		if err := v.Admit(caller); err != nil {
 			return err
 		}
-		var in vault.Import
-		if err := gob.NewDecoder(bytes.NewReader(c.Request().Body())).Decode(&in); err != nil {
+		in, err := decodeImport(bytes.NewReader(c.Request().Body()))
+		if err != nil {
 			return vault.Errorf(vault.BadRequest, "the import cannot be read (%v); run `locket stop` and try again", err)
 		}
 		c.Context().SetBodyStreamWriter(func(w *bufio.Writer) { streamImport(w, v, caller, in) })

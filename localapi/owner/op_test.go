@@ -1,8 +1,6 @@
 package owner
 
 import (
-	"bytes"
-	"encoding/gob"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -28,14 +26,9 @@ func TestEveryOwnerRouteNeedsThePassphrase(t *testing.T) {
 		t.Fatal("the table lacks known operations")
 	}
 	for path := range routes {
-		body := bytes.NewBufferString("{}")
-		if path == importPath {
-			body.Reset()
-			vaulttest.Must(0, gob.NewEncoder(body).Encode(vault.Import{Source: "file"}))(t)
-		}
 		for _, proof := range []string{"", token, "99999999999.forged"} {
 			v.Advance(time.Second) // keeps within the limit on strangers
-			req := httptest.NewRequest(http.MethodPost, path, bytes.NewReader(body.Bytes()))
+			req := httptest.NewRequest(http.MethodPost, path, strings.NewReader("{}"))
 			req.Header.Set("Authorization", "Bearer "+proof)
 			resp := vaulttest.Must(app.Test(req, -1))(t)
 			if answer := string(vaulttest.Must(io.ReadAll(resp.Body))(t)); !strings.Contains(answer, `"code":"unauthorized"`) {

@@ -76,13 +76,14 @@ func Read(in Input, opts Options) (*Batch, error) {
 // reader gathers the rows of one input.
 type reader struct {
 	Batch
-	opts    Options
-	dates   dateReader
-	scores  scoreReader
-	file    string   // the file being read, when the input has several
-	size    int      // the text gathered so far
-	fault   error    // why the first row that should have been a memory was skipped
-	ignored []string // the columns or fields that no memory has a place for
+	opts     Options
+	dates    dateReader
+	scores   scoreReader
+	file     string   // the file being read, when the input has several
+	size     int      // the text gathered so far
+	fault    error    // why the first row that should have been a memory was skipped
+	expected int      // about how many rows there will be
+	ignored  []string // the columns or fields that no memory has a place for
 }
 
 func (r *reader) readAll(in Input) error {
@@ -115,8 +116,12 @@ func (r *reader) full() bool {
 
 func (r *reader) at(line int) Place { return Place{File: r.file, Line: line} }
 
-// expect makes room for about n more rows.
-func (r *reader) expect(n int) { r.Rows = slices.Grow(r.Rows, min(n, 1<<17)) }
+// expect makes room for about n more rows. As lines may be empty, a large number is
+// believed only once the first room has been filled.
+func (r *reader) expect(n int) {
+	r.expected = min(len(r.Rows)+n, MaxRows+1)
+	r.Rows = slices.Grow(r.Rows, min(n, 1<<17))
+}
 
 // add keeps a record from another program or a person, tidied.
 func (r *reader) add(line int, rec Record) {
@@ -137,6 +142,9 @@ func (r *reader) addVerbatim(line int, rec Record) {
 		return
 	}
 	r.size += len(rec.Content)
+	if len(r.Rows) == cap(r.Rows) {
+		r.Rows = slices.Grow(r.Rows, max(r.expected-len(r.Rows), 0))
+	}
 	r.Rows = append(r.Rows, Row{rec, r.at(line)})
 }
 

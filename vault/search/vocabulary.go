@@ -116,6 +116,9 @@ func (w *word) find(at slot) (i int, found bool) {
 	if n == 0 || w.postings[n-1].slot() < at {
 		return n, false
 	}
+	if w.postings[n-1].slot() == at { // the same word again, in the memory being added
+		return n - 1, true
+	}
 	i, _ = slices.BinarySearch(w.postings, firstPosting(at))
 	return i, w.postings[i].slot() == at
 }

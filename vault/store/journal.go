@@ -2,6 +2,7 @@ package store
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"locket/crypto"
 )
@@ -24,7 +26,7 @@ func (s *Store) commitJournaled(changes []Change) error {
 		return err
 	}
 	path := filepath.Join(s.folder, journalName)
-	err := replaceFileWith(path, func(w io.Writer) error { return writeJournal(w, s.data, changes) })
+	err := replaceFileWith(path, func(w io.Writer) error { return writeJournal(w, s.data, inKeyOrder(changes)) })
 	if err != nil {
 		_ = os.Remove(path)
 		return err
@@ -33,6 +35,28 @@ func (s *Store) commitJournaled(changes []Change) error {
 		return s.fail(fmt.Errorf("a large write is unfinished; lock and unlock the vault to finish it: %w", err))
 	}
 	return nil
+}
+
+// inKeyOrder sorts changes by how their keys begin, and keeps the order of those of
+// one key. Ids are random, so without it each of Badger's tables would overlap all
+// the others, and be merged many times over.
+func inKeyOrder(changes []Change) []Change {
+	type place struct {
+		start uint64
+		index int
+	}
+	order := make([]place, len(changes))
+	for i, c := range changes {
+		start := [8]byte{byte(c.Kind)}
+		copy(start[1:], c.ID)
+		order[i] = place{binary.BigEndian.Uint64(start[:]), i}
+	}
+	slices.SortFunc(order, func(a, b place) int { return cmp.Or(cmp.Compare(a.start, b.start), a.index-b.index) })
+	sorted := make([]Change, len(changes))
+	for i, p := range order {
+		sorted[i] = changes[p.index]
+	}
+	return sorted
 }
 
 // writeJournal writes chunks of one batch each, and an empty one to end them.

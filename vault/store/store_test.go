@@ -240,6 +240,20 @@ func TestLargeCommitIsWholeOrAbsentAfterACrash(t *testing.T) {
 	}
 }
 
+func TestLargeCommitKeepsTheLastChangeOfEachKey(t *testing.T) {
+	s := newStore(t)
+	changes, want := memories(20_000)
+	for i, c := range changes[:2000] {
+		if c.Value, want[c.ID] = []byte("later"), "later"; i%2 == 0 {
+			c.Value = nil
+			delete(want, c.ID)
+		}
+		changes = append(changes, c)
+	}
+	check(t, s.Commit(changes))
+	wantContents(t, s, want)
+}
+
 func TestReadersNeverSeeHalfACommit(t *testing.T) {
 	s := newStore(t)
 	changes, _ := memories(30_000)
