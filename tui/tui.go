@@ -74,7 +74,7 @@ func New(ctx context.Context, client *owner.Client, opts Options) *Model {
 		opts.Now = time.Now
 	}
 	opts.IdleLock = cmp.Or(opts.IdleLock, DefaultIdleLock)
-	env := &screen.Env{Context: ctx, Client: client, Now: opts.Now}
+	env := &screen.Env{Context: ctx, Client: client, Now: opts.Now, Guided: opts.Banner != nil}
 	m := &Model{env: env, opts: opts, requests: requests.New(env)}
 	m.tabs = []screen.Screen{m.requests, agents.New(env), questions.New(env), memories.New(env), auditlog.New(env), spaces.New(env)}
 	m.active = m.requests

@@ -34,6 +34,9 @@ func (s *Screen) empty(width, height int) []string {
 		return nil
 	}
 	headline := "No request is waiting"
+	if s.env.Guided {
+		return look.Empty(headline, []string{"An agent's request appears here at once. It sees nothing until you approve."}, width, height)
+	}
 	if s.env.Pulse.Agents == 0 {
 		headline = "Connect your first agent"
 	}

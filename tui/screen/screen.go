@@ -41,6 +41,8 @@ type Env struct {
 	Context context.Context
 	Client  *owner.Client
 	Now     func() time.Time
+	// Guided is true while a banner leads the person through a vault that no command reaches.
+	Guided bool
 	// The frame keeps these current.
 	Pulse      owner.Pulse
 	Categories []owner.CategoryCount
