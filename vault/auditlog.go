@@ -7,20 +7,10 @@ import (
 	"locket/vault/audit"
 )
 
-// withLog runs a read of the audit log for the owner. It can be long, so it
-// holds up no other call but locking and compacting.
+// withLog runs a read of the audit log for the owner. It can be long.
 func withLog[T any](v *Vault, c Caller, read func(*audit.Log) (T, error)) (T, error) {
-	var none T
 	admitted, err := view(v, c, ownerOnly, unlogged, func(tx *txn) (*state, error) { return tx.state, nil })
-	if err != nil {
-		return none, err
-	}
-	v.life.RLock()
-	defer v.life.RUnlock()
-	if v.open != admitted {
-		return none, errLocked
-	}
-	return read(admitted.log)
+	return beyondGate(v, admitted, err, func(s *state) (T, error) { return read(s.log) })
 }
 
 // Audit reads a page of the log, newest first.

@@ -17,23 +17,13 @@ const (
 	actRestoreBackup audit.Action = "restore_backup"
 )
 
-// withFiles runs the owner's long work on the store. The call goes on the record
-// first; the work then holds up no other call but locking and compacting.
+// withFiles runs the owner's long work on the store. The call goes on the record first.
 func withFiles[T any](v *Vault, c Caller, action audit.Action, asked string, work func(*state) (T, error)) (T, error) {
-	var none T
 	admitted, err := update(v, c, ownerOnly, action, func(tx *txn) (*state, error) {
 		tx.entry.Asked = asked
 		return tx.state, nil
 	})
-	if err != nil {
-		return none, err
-	}
-	v.life.RLock()
-	defer v.life.RUnlock()
-	if v.open != admitted {
-		return none, errLocked
-	}
-	return work(admitted)
+	return beyondGate(v, admitted, err, work)
 }
 
 // withClosed passes one update of the vault's own through the gate of a store

@@ -173,6 +173,20 @@ func (tx *txn) finish() error {
 	return err
 }
 
+// beyondGate runs long work for a call that the gate has admitted to a state, or
+// passes its refusal on. The work holds up no other call but locking and compacting.
+func beyondGate[T any](v *Vault, admitted *state, refusal error, work func(*state) (T, error)) (none T, _ error) {
+	if refusal != nil {
+		return none, refusal
+	}
+	v.life.RLock()
+	defer v.life.RUnlock()
+	if v.open != admitted {
+		return none, errLocked
+	}
+	return work(admitted)
+}
+
 // Refuse records a call that needs a grant and that its transport could not
 // read. It returns the error to answer with: the cause, unless the caller is
 // not even let in.
