@@ -2,13 +2,13 @@ package main
 
 import (
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"locket/cmd/locket/service"
 	"locket/cmd/locket/setup"
 	"locket/localapi"
+	"locket/vault"
 )
 
 func init() { register(groupVault, serviceCommand) }
@@ -68,9 +68,7 @@ func (c *cli) installService() error {
 	}
 	return c.print(s, func() {
 		c.printf("Wrote %s.\nFrom your next login, %s starts the vault, locked. `locket unlock` opens it, now too.", s.Path, s.Manager)
-		if !c.client.Exists() {
-			c.notef("There is no vault in %s yet; run `locket` to make one.", c.client.Home)
-		}
+		c.noteIfNoVault()
 	})
 }
 
@@ -83,8 +81,8 @@ func (c *cli) serviceJob() (service.Job, error) {
 		if value == "" {
 			continue
 		}
-		if whole, err := filepath.Abs(value); err == nil && name == "LOCKET_MODEL_DIR" {
-			value = whole
+		if name == "LOCKET_MODEL_DIR" {
+			value = vault.ModelDir(c.client.Home, value)
 		}
 		job.Env = append(job.Env, [2]string{name, value})
 	}

@@ -29,10 +29,16 @@ func (c *cli) printStatus(status owner.Status, err error) error {
 		if status.Model != "" {
 			c.printf("%s", describeMeaning(status.MeaningStatus))
 		}
-		if !status.Running && !c.client.Exists() {
-			c.notef("There is no vault in %s yet; run `locket` to make one.", c.client.Home)
+		if !status.Running {
+			c.noteIfNoVault()
 		}
 	})
+}
+
+func (c *cli) noteIfNoVault() {
+	if !c.client.Exists() {
+		c.notef("There is no vault in %s yet; run `locket` to make one.", c.client.Home)
+	}
 }
 
 func describeStatus(s owner.Status) string {

@@ -1,6 +1,7 @@
 // Package doctor looks over an installation from the outside, and says how to fix
 // what it finds. It needs no passphrase, reads nothing of the vault's contents and
-// changes nothing. It imports setup and the owner client.
+// changes nothing. It imports setup, both clients, and the model's and the store's
+// checks of files.
 package doctor
 
 import (
