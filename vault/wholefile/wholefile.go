@@ -29,7 +29,11 @@ func Stream(path string, mode fs.FileMode, write func(io.Writer) error) error {
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
-	if err = errors.Join(write(next), next.Chmod(mode), next.Sync(), next.Close()); err == nil {
+	// A new file has this mode already, and a FAT drive may refuse to be told one.
+	if mode != 0o600 {
+		err = next.Chmod(mode)
+	}
+	if err = errors.Join(err, write(next), next.Sync(), next.Close()); err == nil {
 		err = os.Rename(next.Name(), path)
 	}
 	if err != nil {
